@@ -1,0 +1,22 @@
+import 'reflect-metadata';
+import { Migrator } from '@mikro-orm/migrations';
+import { defineConfig } from '@mikro-orm/postgresql';
+import { entities } from './src/entities.js';
+import { findMigrations } from './src/db/find-migrations.js';
+
+export default defineConfig({
+  // For MikroORM's own command line. The product passes the connection that it has chosen.
+  clientUrl: process.env.DATABASE_URL,
+  entities,
+  extensions: [Migrator],
+  forceUtcTimezone: true,
+  ensureDatabase: false,
+  migrations: {
+    path: 'migrations',
+    migrationsList: await findMigrations(new URL('./migrations/', import.meta.url)),
+    snapshot: false,
+    silent: true,
+    // Turning them off needs a superuser, which a managed server does not grant.
+    disableForeignKeys: false,
+  },
+});

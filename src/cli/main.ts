@@ -1,0 +1,27 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { OperatorError } from '../operator-error.js';
+import { addExportCommand } from './export.js';
+import { addImportCommand } from './import.js';
+import { addServeCommand } from './serve.js';
+import { addTokenCommand } from './token.js';
+
+const program = new Command('charity-graph')
+  .description('A GraphQL API for charities, their trustees and their fundraising events')
+  .exitOverride();
+
+addServeCommand(program);
+addImportCommand(program);
+addExportCommand(program);
+addTokenCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    console.error(error instanceof OperatorError ? error.message : error);
+    process.exitCode = 1;
+  }
+}

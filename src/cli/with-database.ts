@@ -1,0 +1,16 @@
+import { openDatabase, type Database } from '../db/database.js';
+import { createLogger } from '../logger.js';
+import { readSettings, type Settings } from '../settings.js';
+
+/** Runs a command's work on the migrated database that the settings name. */
+export async function withDatabase<T>(
+  work: (database: Database, settings: Settings) => Promise<T>,
+): Promise<T> {
+  const settings = readSettings();
+  const database = await openDatabase(settings, createLogger(settings.LOG_LEVEL));
+  try {
+    return await work(database, settings);
+  } finally {
+    await database.close();
+  }
+}

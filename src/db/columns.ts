@@ -1,0 +1,63 @@
+import { Index, Property } from '@mikro-orm/core';
+
+// Kinds of column that several entities share.
+
+type ColumnDecorator = (prototype: object, property: string) => void;
+
+interface ColumnOptions {
+  nullable?: boolean;
+}
+
+export function TextColumn({ nullable }: ColumnOptions = {}): ColumnDecorator {
+  return Property({ type: 'text', nullable });
+}
+
+/** A calendar day, held as YYYY-MM-DD text. */
+export function DayColumn({ nullable }: ColumnOptions = {}): ColumnDecorator {
+  return Property({ type: 'date', nullable });
+}
+
+/** Pounds, held as text with two decimals. */
+export function MoneyColumn({ nullable }: ColumnOptions = {}): ColumnDecorator {
+  return Property({ type: 'string', columnType: 'numeric(14,2)', nullable });
+}
+
+export function VersionColumn(): ColumnDecorator {
+  return Property({ type: 'integer', default: 1 });
+}
+
+/** Text folded for sorting, and compared by bytes, so that every server sorts alike. */
+export function SortKeyColumn(source: string): ColumnDecorator {
+  return Property({
+    type: 'text',
+    columnType: 'text collate "C"',
+    generated: `(sort_key(${source})) stored`,
+    lazy: true,
+  });
+}
+
+/** The words that find a row, in the column `search`, where `search_query` expects them. */
+export function SearchColumn(table: string, document: string): ColumnDecorator {
+  return (prototype, property) => {
+    Property({
+      type: 'string',
+      columnType: 'tsvector',
+      generated: `(search_document(${document})) stored`,
+      lazy: true,
+    })(prototype, property);
+    ExpressionIndex(table, 'search', 'using gin (search)')(prototype.constructor);
+  };
+}
+
+/** An index that MikroORM cannot describe by properties alone. */
+export function ExpressionIndex(
+  table: string,
+  name: string,
+  definition: string,
+): (entity: object) => void {
+  const fullName = `${table}_${name}`;
+  return Index({
+    name: fullName,
+    expression: `create index ${fullName} on ${table} ${definition}`,
+  });
+}

@@ -1,0 +1,112 @@
+import type { GraphQLField } from 'graphql';
+
+/** What fields declare so that the planner can load them. It never guesses from names. */
+export type Need = ColumnsNeed | ToOneNeed | ListNeed | LookupNeed | NodeNeed | ReloadNeed;
+
+export type EntityClass<T = object> = (new (...args: never[]) => T) & { prototype: unknown };
+
+/** A plain row from the database, keyed by entity property. */
+export type Row = Record<string, unknown>;
+
+export interface ColumnsNeed {
+  kind: 'columns';
+  properties: readonly string[];
+  /** Absent when the field is its one property as stored. */
+  value?: (row: Row) => unknown;
+}
+
+export interface ToOneNeed {
+  kind: 'toOne';
+  property: string;
+  entity: () => EntityClass;
+}
+
+/** A connection: all of an entity at the root, or a to-many relation under a parent. */
+export interface ListNeed {
+  kind: 'list';
+  listing: Listing;
+  relation?: ToMany;
+}
+
+export interface ToMany {
+  /** The entity whose rows are the edges: the listed entity itself, or a link entity. */
+  edge: EntityClass;
+  /** The edge's property that points at the parent. */
+  parent: string;
+  /** A link entity's property that points at the listed entity. */
+  node?: string;
+  /** Properties of the listed entity that the link keeps a copy of, under the same name. */
+  copied?: readonly string[];
+}
+
+export interface LookupNeed {
+  kind: 'lookup';
+  entity: EntityClass;
+  /** By argument; the client gives exactly one. */
+  keys: Readonly<Record<string, Condition>>;
+}
+
+/** `node(id:)`, where the id decides the entity. */
+export interface NodeNeed {
+  kind: 'node';
+}
+
+/** A field of an object made by a resolver, such as a payload, that holds an entity's key. */
+export interface ReloadNeed {
+  kind: 'reload';
+  entity: () => EntityClass;
+  keyProperty: string;
+}
+
+/** How an entity is filtered and ordered, wherever it is listed. */
+export interface Listing {
+  entity: EntityClass;
+  filters: Readonly<Record<string, Condition>>;
+  orders: Readonly<Record<string, Order>>;
+  /** The order to use, given the one asked for and the names of the filters in use. */
+  chooseOrder: (asked: string | undefined, filters: readonly string[]) => string;
+}
+
+/** Names things in SQL from entity metadata, so that a declaration holds no table or column. */
+export interface SqlScope {
+  /** A property of the listed entity. */
+  column: (property: string) => string;
+  /** The placeholder for a filter's value; without a name, for this condition's own. */
+  value: (filter?: string) => string;
+  /** The listed entity's table, as a value for SQL functions. */
+  table: string;
+  /** A subquery for one property of another entity's matching rows. */
+  select: (entity: EntityClass, property: string, where: Where) => string;
+}
+
+/** A MikroORM filter query, or SQL where no operator says it. */
+export type Where = Record<string, unknown> | string;
+
+export interface Condition {
+  /** The SQL type of the bound value. */
+  type: string;
+  where: (scope: SqlScope) => Where;
+  /** Turns the client's value into the bound one, or throws an input error. */
+  bind?: (value: never, argument: string) => unknown;
+  /** Set when some values match far more rows than others, so that no one plan suits all. */
+  isSkewed?: boolean;
+  /** Set when matches must be gathered and sorted, not looked for along the order's index. */
+  sortsAfterwards?: boolean;
+}
+
+export type KeyType = 'text' | 'date' | 'numeric' | 'bigint';
+
+/** A total order: by one key that is never null, then by primary key in the same direction. */
+export interface Order {
+  key: (scope: SqlScope) => string;
+  type: KeyType;
+  direction: 'asc' | 'desc';
+}
+
+export function needOf(field: GraphQLField<unknown, unknown>): Need | undefined {
+  return field.extensions.need as Need | undefined;
+}
+
+export function isRelation(need: Need | undefined): need is ToOneNeed | ListNeed {
+  return need?.kind === 'toOne' || (need?.kind === 'list' && need.relation !== undefined);
+}

@@ -1,0 +1,95 @@
+import { resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { z } from 'zod';
+import { OperatorError } from './operator-error.js';
+
+function wholeNumber(fallback: number, least: number, most = 2 ** 31 - 1): z.ZodType<number> {
+  const error = `must be a whole number from ${least} to ${most}`;
+  return z.coerce
+    .number({ error })
+    .refine((value) => Number.isInteger(value) && value >= least && value <= most, { error })
+    .default(fallback);
+}
+
+function commaList(item: z.ZodType<string, string>): z.ZodType<string[]> {
+  return z
+    .string()
+    .transform((text) => text.split(',').flatMap((part) => part.trim() || []))
+    .pipe(z.array(item))
+    .default([]);
+}
+
+// Messages never repeat the value, which may hold a password.
+const databaseUrl = z
+  .string()
+  .regex(/^postgres(ql)?:\/\//, { error: 'must look like postgres://user:password@host/database' })
+  .optional();
+
+const webUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https URL' }).optional();
+
+const folder = z.string().transform((path) => resolve(path));
+
+const origin = z.string().refine((text) => text === '*' || URL.parse(text)?.origin === text, {
+  error: 'must list origins such as https://app.example.org, with no path, or be *',
+});
+
+const proxyAddress = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], {
+  error: 'must list the addresses or CIDR ranges of your proxies',
+});
+
+const environment = z.object({
+  HOST: z.string().default('127.0.0.1'),
+  PORT: wholeNumber(4000, 0, 65535),
+  LOG_LEVEL: z
+    .enum(['silent', 'fatal', 'error', 'warn', 'info', 'debug', 'trace'], {
+      error: 'must be silent, fatal, error, warn, info, debug or trace',
+    })
+    .default('info'),
+
+  DATA_DIR: folder.default(envPaths('charity-graph', { suffix: '' }).data),
+  DATABASE_URL: databaseUrl,
+  DATABASE_READ_URL: databaseUrl,
+  DATABASE_POOL_SIZE: wholeNumber(10, 2, 1000),
+  LOGO_DIR: folder.optional(),
+
+  ADMIN_TOKEN: z.string().regex(/^\S+$/, { error: 'must not hold spaces' }).optional(),
+  OIDC_ISSUER: webUrl,
+  OIDC_AUDIENCE: z.string().optional(),
+  OIDC_JWKS_URL: webUrl,
+  OIDC_ROLE_CLAIM: z.string().default('roles'),
+  OIDC_ROLE: z.string().default('editor'),
+  CORS_ORIGINS: commaList(origin),
+  TRUSTED_PROXIES: commaList(proxyAddress),
+
+  RATE_LIMIT: wholeNumber(1200, 0),
+  MAX_BODY_BYTES: wholeNumber(1024 * 1024, 1),
+  MAX_TOKENS: wholeNumber(10_000, 1),
+  MAX_ALIASES: wholeNumber(200, 0),
+  MAX_DEPTH: wholeNumber(25, 1),
+  MAX_FIELDS: wholeNumber(3000, 1),
+  MAX_NODES: wholeNumber(100_000, 1),
+  MAX_CONCURRENT_REQUESTS: wholeNumber(200, 1),
+  STATEMENT_TIMEOUT_MS: wholeNumber(10_000, 1),
+  REQUEST_TIMEOUT_MS: wholeNumber(30_000, 1),
+});
+
+export type Settings = z.infer<typeof environment>;
+
+/** Reads the settings, or throws with every problem listed. An empty value counts as unset. */
+export function readSettings(env: Record<string, string | undefined> = process.env): Settings {
+  const given = Object.fromEntries(Object.entries(env).filter(([, value]) => value?.trim()));
+  const parsed = environment.safeParse(given);
+  const problems = [
+    ...(parsed.error?.issues.map(({ path, message }) => `${String(path[0])} ${message}`) ?? []),
+    ...needs(given, 'OIDC_ISSUER', 'OIDC_AUDIENCE'),
+    ...needs(given, 'OIDC_AUDIENCE', 'OIDC_ISSUER'),
+    ...needs(given, 'OIDC_JWKS_URL', 'OIDC_ISSUER'),
+    ...needs(given, 'DATABASE_READ_URL', 'DATABASE_URL'),
+  ];
+  if (parsed.success && problems.length === 0) return parsed.data;
+  throw new OperatorError(['These settings are wrong:', ...new Set(problems)].join('\n  '));
+}
+
+function needs(given: Record<string, unknown>, setting: string, other: string): string[] {
+  return setting in given && !(other in given) ? [`${setting} needs ${other} as well`] : [];
+}

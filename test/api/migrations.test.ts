@@ -1,0 +1,16 @@
+import { expect, test } from '@jest/globals';
+import { openDatabase } from '../../src/db/database.js';
+import { createLogger } from '../../src/logger.js';
+import { readSettings } from '../../src/settings.js';
+import { createDatabase } from '../support/database.js';
+
+test('the migrations make the tables that the entities describe', async () => {
+  const { url, drop } = await createDatabase();
+  const database = await openDatabase(readSettings({ DATABASE_URL: url }), createLogger('silent'));
+  try {
+    expect(await database.orm.schema.getUpdateSchemaSQL({ wrap: false })).toBe('');
+  } finally {
+    await database.close();
+    await drop();
+  }
+});

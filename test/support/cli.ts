@@ -1,0 +1,19 @@
+import { spawn } from 'node:child_process';
+
+/** Starts the real command line in its own process. */
+export function startCli(args: string[], env: Record<string, string | undefined> = {}) {
+  const child = spawn(process.execPath, ['--import', 'tsx', 'src/cli/main.ts', ...args], {
+    env: { ...process.env, ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
+  const ended = new Promise<{ status: number | null; stdout: string; stderr: string }>((resolve) =>
+    child.on('close', (status) => resolve({ status, ...output })),
+  );
+  return { child, output, ended };
+}
+
+export function runCli(args: string[], env: Record<string, string | undefined> = {}) {
+  return startCli(args, env).ended;
+}
