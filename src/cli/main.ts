@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { OperatorError } from '../operator-error.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
+import { addMigrateCommand } from './migrate.js';
 import { addServeCommand } from './serve.js';
 import { addTokenCommand } from './token.js';
 
@@ -13,6 +14,7 @@ const program = new Command('charity-graph')
 addServeCommand(program);
 addImportCommand(program);
 addExportCommand(program);
+addMigrateCommand(program);
 addTokenCommand(program);
 
 try {

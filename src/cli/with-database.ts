@@ -7,7 +7,9 @@ export async function withDatabase<T>(
   work: (database: Database, settings: Settings) => Promise<T>,
 ): Promise<T> {
   const settings = readSettings();
-  const database = await openDatabase(settings, createLogger(settings.LOG_LEVEL));
+  const database = await openDatabase(settings, createLogger(settings.LOG_LEVEL), {
+    isBatch: true,
+  });
   try {
     return await work(database, settings);
   } finally {

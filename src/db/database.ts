@@ -1,47 +1,98 @@
-import { MikroORM } from '@mikro-orm/postgresql';
-import pg from 'pg';
+import type { MikroORM } from '@mikro-orm/postgresql';
+import type pg from 'pg';
 import type { Logger } from 'pino';
-import ormConfig from '../../mikro-orm.config.js';
-import { OperatorError } from '../operator-error.js';
 import type { Settings } from '../settings.js';
+import { checkServer, locate } from './check-server.js';
+import { connectionConfig, createPool, describeUrl } from './connection.js';
+import { useEmbeddedServer } from './embedded/server.js';
 import { migrate } from './migrate.js';
-import { createReader, type Reader } from './reader.js';
+import { createOrm } from './orm.js';
+import { openReadPool, type Reader } from './reader.js';
+import { preferReplica } from './replica.js';
 
 export interface Database {
   /** The unit of work, on the primary. */
   orm: MikroORM;
-  /** Plain connections to the primary, for COPY and other bulk work. */
+  /** Plain connections to the primary, for COPY and other bulk work. They have no timeout. */
   pool: pg.Pool;
   /** Reads that may lag a moment behind writes. */
   read: Reader;
   /** Reads that see every committed write. */
   readPrimary: Reader;
+  /** Connects another program to the primary, until `close`. It may hold a password. */
+  url: string;
   /** Where the data is, for people to read: never a password. */
   location: string;
+  /** The migrations that opening it applied. */
+  appliedMigrations: string[];
   close: () => Promise<void>;
 }
 
-/** Connects, and brings the tables up to date. */
-export async function openDatabase(settings: Settings, log: Logger): Promise<Database> {
-  const url = settings.DATABASE_URL;
-  if (!url) throw new OperatorError('Set DATABASE_URL.');
-  const orm = await MikroORM.init({ ...ormConfig, clientUrl: url });
-  await migrate(orm);
-  // PostgreSQL's JIT takes longer to compile a nested statement than to run it.
-  const pool = new pg.Pool({
-    connectionString: url,
-    options: '-c jit=off -c random_page_cost=1.1',
-  });
-  pool.on('error', (error) => log.warn({ err: error }, 'An idle database connection failed'));
-  const read = createReader(pool);
-  return {
-    orm,
-    pool,
-    read,
-    readPrimary: read,
-    location: new URL(url).host,
-    close: async () => {
-      await Promise.all([orm.close(), pool.end()]);
-    },
-  };
+export interface DatabaseOptions {
+  /** For a command and not a server: STATEMENT_TIMEOUT_MS then leaves the ORM alone. */
+  isBatch?: boolean;
+}
+
+/** Connects, to the embedded server if the settings name no other, and migrates. */
+export async function openDatabase(
+  settings: Settings,
+  log: Logger,
+  { isBatch = false }: DatabaseOptions = {},
+): Promise<Database> {
+  const opened: (() => Promise<void>)[] = [];
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= closeInReverse(opened));
+
+  try {
+    let url = settings.DATABASE_URL;
+    let location: string | undefined;
+    if (!url) {
+      const embedded = await useEmbeddedServer(settings.DATA_DIR, log);
+      opened.push(embedded.release);
+      ({ url, folder: location } = embedded);
+    }
+    const name = await checkServer(url);
+
+    const max = settings.DATABASE_POOL_SIZE;
+    const timeout = isBatch ? 0 : settings.STATEMENT_TIMEOUT_MS;
+    const ormConnection = connectionConfig(url, { jit: 'off', statement_timeout: timeout });
+    const orm = await createOrm(ormConnection, name, max, log);
+    opened.push(() => orm.close());
+    const appliedMigrations = await migrate(orm);
+
+    const bulkSession = { jit: 'off', random_page_cost: 1.1, statement_timeout: 0 };
+    const pool = createPool({ ...connectionConfig(url, bulkSession), max }, log);
+    opened.push(() => pool.end());
+
+    const openReader = (readUrl: string): Reader => {
+      const readPool = openReadPool(readUrl, settings, log);
+      opened.push(readPool.close);
+      return readPool.read;
+    };
+    const readPrimary = openReader(url);
+    let read = readPrimary;
+    if (settings.DATABASE_READ_URL) {
+      const replica = locate(settings.DATABASE_READ_URL, 'DATABASE_READ_URL');
+      read = preferReplica(
+        openReader(settings.DATABASE_READ_URL),
+        readPrimary,
+        log.child({ replica }),
+      );
+    }
+
+    location ??= describeUrl(url);
+    return { orm, pool, read, readPrimary, url, location, appliedMigrations, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function closeInReverse([first, ...later]: (() => Promise<void>)[]): Promise<void> {
+  if (!first) return;
+  try {
+    await closeInReverse(later);
+  } finally {
+    await first();
+  }
 }

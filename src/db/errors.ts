@@ -1,0 +1,62 @@
+// Errors are told apart by their fields, because MikroORM copies those of pg into its own classes.
+interface Failure {
+  name?: string;
+  message?: string;
+  code?: unknown;
+  syscall?: string;
+  errors?: unknown[];
+}
+
+// Connection exceptions; too many connections; a server that is stopping, crashed or starting;
+// a primary that has become a standby.
+const UNAVAILABLE_STATE = /^(08...|53300|57P0[1-5]|25006)$/;
+
+const NETWORK_CODE = /^(ECONNRESET|ECONNABORTED|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH)$/;
+
+// These have no code. Knex puts the statement before them.
+const UNAVAILABLE_ENDINGS = [
+  'Connection terminated',
+  'Connection terminated unexpectedly',
+  'Connection terminated due to connection timeout',
+  'is not queryable',
+  'timeout expired',
+  'timeout exceeded when trying to connect',
+  'Query read timeout',
+];
+
+function asFailure(error: unknown): Failure {
+  return typeof error === 'object' && error !== null ? error : {};
+}
+
+/** The SQLSTATE of an error from PostgreSQL, or the code of a system error. */
+export function errorCode(error: unknown): string | undefined {
+  const { code } = asFailure(error);
+  return typeof code === 'string' ? code : undefined;
+}
+
+/** Whether the database could not be reached or had no connection free: a later try may work. */
+export function isDatabaseUnavailable(error: unknown): boolean {
+  const { name, message = '', syscall, errors } = asFailure(error);
+  // A host with several addresses fails once for each.
+  if (Array.isArray(errors)) return errors.some(isDatabaseUnavailable);
+  if (syscall === 'connect' || syscall === 'getaddrinfo') return true;
+  const code = errorCode(error);
+  if (code) return syscall ? NETWORK_CODE.test(code) : UNAVAILABLE_STATE.test(code);
+  return (
+    name === 'KnexTimeoutError' ||
+    message.startsWith('Knex: Timeout acquiring a connection') ||
+    UNAVAILABLE_ENDINGS.some((ending) => message.endsWith(ending))
+  );
+}
+
+/** Whether PostgreSQL cancelled a statement, as it does at STATEMENT_TIMEOUT_MS. */
+export function isStatementTimeout(error: unknown): boolean {
+  return errorCode(error) === '57014';
+}
+
+/** An error's cause in words, without the statement and values that MikroORM puts before it. */
+export function describeFailure(error: unknown): string {
+  const { message = '', errors } = asFailure(error);
+  if (Array.isArray(errors)) return errors.map(describeFailure).join('; ');
+  return message.split(' - ').at(-1) ?? message;
+}

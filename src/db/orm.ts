@@ -1,0 +1,23 @@
+import { MikroORM } from '@mikro-orm/postgresql';
+import type pg from 'pg';
+import type { Logger } from 'pino';
+import ormConfig from '../../mikro-orm.config.js';
+import { CONNECTION_WAIT_MS } from './connection.js';
+
+/** MikroORM on the given connections, which it opens as it needs them. */
+export function createOrm(
+  connection: pg.ClientConfig,
+  dbName: string,
+  poolSize: number,
+  log: Logger,
+): Promise<MikroORM> {
+  // Knex would print to the console what it also throws, and SQL with values in it.
+  const note = (): void => log.debug('A connection of the ORM failed');
+  return MikroORM.init({
+    ...ormConfig,
+    clientUrl: undefined,
+    dbName,
+    pool: { min: 0, max: poolSize, acquireTimeoutMillis: CONNECTION_WAIT_MS },
+    driverOptions: { connection, log: { warn: note, error: note } },
+  });
+}
