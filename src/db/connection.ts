@@ -4,8 +4,13 @@ import type { Logger } from 'pino';
 /** How long anything waits for a connection, be it a new one or a free one from a pool. */
 export const CONNECTION_WAIT_MS = 10_000;
 
+/** A server that has not even reported a statement's timeout by then is taken to be gone. */
+export function longestSilence(statementTimeoutMs: number): number {
+  return Math.min(statementTimeoutMs + 5000, 2 ** 31 - 1);
+}
+
 /** Settings of PostgreSQL that hold for a whole connection. */
-export type SessionSettings = Record<string, string | number>;
+type SessionSettings = Record<string, string | number>;
 
 // Not `new URL`, which refuses a URL that has a user and no host, as one for a socket may.
 function splitUrl(url: string): [string, URLSearchParams] {

@@ -3,10 +3,10 @@ import type pg from 'pg';
 import type { Logger } from 'pino';
 import type { Settings } from '../settings.js';
 import { checkServer, locate } from './check-server.js';
-import { connectionConfig, createPool, describeUrl } from './connection.js';
+import { connectionConfig, createPool, describeUrl, longestSilence } from './connection.js';
 import { useEmbeddedServer } from './embedded/server.js';
 import { migrate } from './migrate.js';
-import { createOrm } from './orm.js';
+import { createOrm, dropSilentConnections } from './orm.js';
 import { openReadPool, type Reader } from './reader.js';
 import { preferReplica } from './replica.js';
 
@@ -59,6 +59,7 @@ export async function openDatabase(
     const orm = await createOrm(ormConnection, name, max, log);
     opened.push(() => orm.close());
     const appliedMigrations = await migrate(orm);
+    if (!isBatch) dropSilentConnections(orm, longestSilence(timeout));
 
     const bulkSession = { jit: 'off', random_page_cost: 1.1, statement_timeout: 0 };
     const pool = createPool({ ...connectionConfig(url, bulkSession), max }, log);

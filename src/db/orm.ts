@@ -1,3 +1,5 @@
+import type { EventEmitter } from 'node:events';
+import type { Socket } from 'node:net';
 import { MikroORM } from '@mikro-orm/postgresql';
 import type pg from 'pg';
 import type { Logger } from 'pino';
@@ -19,5 +21,20 @@ export function createOrm(
     dbName,
     pool: { min: 0, max: poolSize, acquireTimeoutMillis: CONNECTION_WAIT_MS },
     driverOptions: { connection, log: { warn: note, error: note } },
+  });
+}
+
+/**
+ * From now on, fails a statement that gets no answer for so long, as after a failover. pg's own
+ * `query_timeout` would cut migrations short, and leave the dead connection in knex's pool.
+ */
+export function dropSilentConnections(orm: MikroORM, afterMs: number): void {
+  const { pool } = orm.em.getKnex().client as { pool: Pick<EventEmitter, 'on'> };
+  pool.on('acquireSuccess', (_event, client: pg.Client & { readyForQuery: boolean }) => {
+    const socket = client.connection.stream as Socket;
+    if (socket.timeout) return;
+    socket.setTimeout(afterMs).on('timeout', () => {
+      if (!client.readyForQuery) socket.destroy();
+    });
   });
 }

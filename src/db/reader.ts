@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import type { Logger } from 'pino';
 import type { Settings } from '../settings.js';
-import { connectionConfig, createPool, isBehindPooler } from './connection.js';
+import { connectionConfig, createPool, isBehindPooler, longestSilence } from './connection.js';
 import { isDatabaseUnavailable } from './errors.js';
 
 export interface Statement {
@@ -22,10 +22,6 @@ export interface ReadPool {
 // shapes is closed. That bounds the server's memory whatever clients send.
 const MOST_PREPARED_PER_CONNECTION = 100;
 
-// A server that has not even reported the statement timeout by now is taken to be gone.
-const SILENCE_GRACE_MS = 5000;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
-
 export function openReadPool(url: string, settings: Settings, log: Logger): ReadPool {
   const timeout = settings.STATEMENT_TIMEOUT_MS;
   const pool = createPool(
@@ -35,7 +31,7 @@ export function openReadPool(url: string, settings: Settings, log: Logger): Read
       max: settings.DATABASE_POOL_SIZE,
       // An idle connection is kept, for its prepared statements.
       idleTimeoutMillis: 0,
-      query_timeout: Math.min(timeout + SILENCE_GRACE_MS, LONGEST_TIMER_MS),
+      query_timeout: longestSilence(timeout),
     },
     log,
   );
