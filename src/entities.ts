@@ -7,6 +7,7 @@ import { FundraisingOrganiser } from './fundraising/organiser.entity.js';
 import { importEntities } from './import/entities.js';
 import { logoStorageEntities } from './logo/entities.js';
 import { Logo } from './logo/logo.entity.js';
+import { PastUse } from './sample/past-use.entity.js';
 import { Trustee } from './trustee/trustee.entity.js';
 import { Trusteeship } from './trustee/trusteeship.entity.js';
 
@@ -19,6 +20,7 @@ export const entities = [
   FundraisingOrganiser,
   FundraisingEvent,
   Beneficiary,
+  PastUse,
   ...logoStorageEntities,
   ...importEntities,
   ...accessEntities,

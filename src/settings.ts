@@ -67,6 +67,7 @@ const environment = z.object({
   MAX_ALIASES: wholeNumber(200, 0),
   MAX_DEPTH: wholeNumber(25, 1),
   MAX_FIELDS: wholeNumber(3000, 1),
+  MAX_REPEATS: wholeNumber(500, 1),
   MAX_NODES: wholeNumber(100_000, 1),
   MAX_CONCURRENT_REQUESTS: wholeNumber(200, 1),
   STATEMENT_TIMEOUT_MS: wholeNumber(10_000, 1),

@@ -1,9 +1,10 @@
 import type { GraphQLField } from 'graphql';
 
 /** What fields declare so that the planner can load them. It never guesses from names. */
-export type Need = ColumnsNeed | ToOneNeed | ListNeed | LookupNeed | NodeNeed | ReloadNeed;
+export type Need =
+  ColumnsNeed | ToOneNeed | ListNeed | LookupNeed | NodeNeed | ReloadNeed | EdgeNodeNeed;
 
-export type EntityClass<T = object> = (new (...args: never[]) => T) & { prototype: unknown };
+export type EntityClass<T = object> = new (...args: never[]) => T;
 
 /** A plain row from the database, keyed by entity property. */
 export type Row = Record<string, unknown>;
@@ -51,6 +52,11 @@ export interface NodeNeed {
   kind: 'node';
 }
 
+/** An edge's `node`, which is the edge's own row. */
+export interface EdgeNodeNeed {
+  kind: 'edgeNode';
+}
+
 /** A field of an object made by a resolver, such as a payload, that holds an entity's key. */
 export interface ReloadNeed {
   kind: 'reload';
@@ -73,6 +79,8 @@ export interface SqlScope {
   column: (property: string) => string;
   /** The placeholder for a filter's value; without a name, for this condition's own. */
   value: (filter?: string) => string;
+  /** This condition's placeholder, for use inside a MikroORM filter query. */
+  bound: () => unknown;
   /** The listed entity's table, as a value for SQL functions. */
   table: string;
   /** A subquery for one property of another entity's matching rows. */
@@ -87,7 +95,9 @@ export interface Condition {
   type: string;
   where: (scope: SqlScope) => Where;
   /** Turns the client's value into the bound one, or throws an input error. */
-  bind?: (value: never, argument: string) => unknown;
+  bind?: (value: string, argument: string) => unknown;
+  /** Set when blank text means no filter, as from an empty search box. */
+  ignoresBlank?: boolean;
   /** Set when some values match far more rows than others, so that no one plan suits all. */
   isSkewed?: boolean;
   /** Set when matches must be gathered and sorted, not looked for along the order's index. */

@@ -55,7 +55,11 @@ export function requireKeyOfNodeId(entity: EntityClass, id: string, argument: st
 }
 
 export function entityOfNodeId(id: string): EntityClass | undefined {
-  return [...prefixes.keys()].find((entity) => keyOfNodeId(entity, id) !== undefined);
+  return nodeEntities().find((entity) => keyOfNodeId(entity, id) !== undefined);
+}
+
+export function nodeEntities(): EntityClass[] {
+  return [...prefixes.keys()];
 }
 
 function prefixOf(entity: EntityClass): string {

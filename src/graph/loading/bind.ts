@@ -1,0 +1,54 @@
+import { getArgumentValues } from 'graphql';
+import { inputError } from '../input-error.js';
+import { decodeCursor } from '../paging/cursor.js';
+import type { ListStep, Step } from '../planner/plan.js';
+import type { Condition } from '../schema/needs.js';
+import { orderOf } from './list-query.js';
+
+export type BoundValues = Map<Step, Record<string, unknown>>;
+
+/** Works out the values of a step and of all below it, so that bad input is met before any SQL. */
+export function bindSteps(step: Step, variables: Record<string, unknown>, into: BoundValues): void {
+  if (step.kind === 'lookup') {
+    const { argument, condition } = step;
+    const args = getArgumentValues(step.field, step.node, variables);
+    into.set(step, { [argument]: bindCondition(condition, args[argument], argument) });
+  } else if (step.kind === 'list') {
+    const { filters, page } = step;
+    if (filters.length > 0 || page.hasAfter || page.hasBefore) {
+      into.set(step, bindList(step, getArgumentValues(step.field, step.node, variables)));
+    }
+  }
+  for (const child of step.children) bindSteps(child, variables, into);
+}
+
+/** The name that a list's cursors carry. */
+export function cursorListOf({ entity, order }: ListStep): string {
+  return `${entity.name} ${order}`;
+}
+
+function bindList(step: ListStep, args: Record<string, unknown>): Record<string, unknown> {
+  const values: Record<string, unknown> = {};
+  const filter = args.filter as Record<string, unknown>;
+  for (const name of step.filters) {
+    values[name] = bindCondition(step.listing.filters[name], filter[name], `filter.${name}`);
+  }
+  for (const side of ['after', 'before']) {
+    const cursor = args[side];
+    if (typeof cursor !== 'string') continue;
+    const { key, id } = decodeCursor(cursor, cursorListOf(step), orderOf(step).type, side);
+    values[`${side}.key`] = key;
+    values[`${side}.id`] = id;
+  }
+  return values;
+}
+
+function bindCondition(
+  condition: Condition | undefined,
+  value: unknown,
+  argument: string,
+): unknown {
+  if (typeof value !== 'string') return value;
+  if (value.includes('\0')) throw inputError(`"${argument}" holds a NUL character.`, argument);
+  return condition?.bind ? condition.bind(value, argument) : value;
+}

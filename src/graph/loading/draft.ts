@@ -1,0 +1,64 @@
+import { raw, type EntityManager } from '@mikro-orm/postgresql';
+import type { Step } from '../planner/plan.js';
+import type { Condition, EntityClass, SqlScope } from '../schema/needs.js';
+import { HintedQuery } from './hinted-query.js';
+
+/** A bound value: the step that it belongs to, by its place in the statement, and its name there. */
+export interface Parameter {
+  step: number;
+  name: string;
+}
+
+/** The state of one statement while it is written: its aliases and its parameters. */
+export class Draft {
+  readonly parameters: Parameter[] = [];
+  isSkewed = false;
+  private aliases = 0;
+
+  constructor(
+    private readonly em: EntityManager,
+    private readonly steps: readonly Step[],
+  ) {}
+
+  readonly nextAlias = (): string => `q${this.aliases++}`;
+
+  query(entity: EntityClass): HintedQuery {
+    return new HintedQuery(this.em, entity, this.nextAlias);
+  }
+
+  placeholder(owner: Step, name: string, type: string): string {
+    const step = this.steps.indexOf(owner);
+    const known = this.parameters.findIndex((each) => each.step === step && each.name === name);
+    const position = known >= 0 ? known + 1 : this.parameters.push({ step, name });
+    return `$${position}::${type}`;
+  }
+
+  keyTypeOf(entity: EntityClass): string {
+    return this.em.getMetadata().get(entity.name).getPrimaryProp().columnTypes[0] ?? 'int';
+  }
+
+  /** What a declaration sees of a step's query. `own` names the condition being written. */
+  scope(
+    step: Step,
+    column: SqlScope['column'],
+    conditions: Readonly<Record<string, Condition>>,
+    own = '',
+  ): SqlScope {
+    const value = (name = own): string => {
+      const condition = conditions[name];
+      if (!condition) throw new Error(`Expected ${step.path} to have a condition "${name}".`);
+      this.isSkewed ||= condition.isSkewed === true;
+      return this.placeholder(step, name, condition.type);
+    };
+    return {
+      column,
+      value,
+      bound: () => raw(value()) as unknown,
+      table: `'${this.em.getMetadata().get(step.entity.name).tableName}'`,
+      select: (entity, property, where) => {
+        const query = this.query(entity);
+        return query.selectSql(query.column(property)).where(where).toSql();
+      },
+    };
+  }
+}

@@ -1,0 +1,11 @@
+import type { ListStep } from '../planner/plan.js';
+
+// A list's rows come back under its slot, and its other results under these.
+
+export function countSlot({ slot }: ListStep): string {
+  return `${slot}_count`;
+}
+
+export function cutOffSlot({ slot }: ListStep, side: 'after' | 'before'): string {
+  return `${slot}_${side}`;
+}

@@ -1,0 +1,76 @@
+import { hash } from 'node:crypto';
+import type { EntityManager } from '@mikro-orm/postgresql';
+import { LRUCache } from 'lru-cache';
+import type { Statement } from '../../db/reader.js';
+import type { Step } from '../planner/plan.js';
+import { Draft, type Parameter } from './draft.js';
+import { statementSql } from './fold.js';
+
+export interface StepStatement {
+  statement: Statement;
+  parameters: readonly { step: Step; name: string }[];
+}
+
+/** Gives the statement of a root or a batched step. MikroORM writes each shape once. */
+export type StatementSource = (step: Step) => StepStatement;
+
+const MOST_CACHED_CHARACTERS = 4_000_000;
+
+export function createStatementSource(em: EntityManager): StatementSource {
+  const byStep = new WeakMap<Step, StepStatement>();
+  const byShape = new LRUCache<string, { statement: Statement; parameters: Parameter[] }>({
+    maxSize: MOST_CACHED_CHARACTERS,
+    sizeCalculation: ({ statement }, shape) => statement.text.length + shape.length,
+  });
+
+  return (step) => {
+    const known = byStep.get(step);
+    if (known) return known;
+
+    const steps = stepsInStatement(step);
+    const shape = JSON.stringify(shapeOf(step));
+    let written = byShape.get(shape);
+    if (!written) {
+      const draft = new Draft(em, steps);
+      const text = statementSql(draft, step);
+      const name = draft.isSkewed ? undefined : hash('sha1', text);
+      written = { statement: { text, name }, parameters: draft.parameters };
+      byShape.set(shape, written);
+    }
+    const parameters = written.parameters.map(({ step: index, name }) => ({
+      step: steps[index] ?? step,
+      name,
+    }));
+    const result = { statement: written.statement, parameters };
+    byStep.set(step, result);
+    return result;
+  };
+}
+
+function stepsInStatement(step: Step): Step[] {
+  return [step, ...step.children.filter(({ via }) => via === 'POPULATE').flatMap(stepsInStatement)];
+}
+
+/** Everything that a step's SQL depends on. */
+function shapeOf(step: Step): unknown[] {
+  const children = step.children.map((child) =>
+    child.via === 'POPULATE' ? shapeOf(child) : sourceOf(child),
+  );
+  return [step.via, step.slot, step.entity.name, step.properties, sourceOf(step), children];
+}
+
+function sourceOf(step: Step): unknown[] {
+  switch (step.kind) {
+    case 'list': {
+      const { field, relation, edgeProperties, filters, order, page, wants } = step;
+      const link = [relation?.edge.name, relation?.parent];
+      return [step.kind, field.name, link, edgeProperties, filters, order, page, wants];
+    }
+    case 'toOne':
+      return [step.kind, step.property];
+    case 'lookup':
+      return [step.kind, step.field.name, step.argument];
+    case 'key':
+      return [step.kind];
+  }
+}

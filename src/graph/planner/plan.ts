@@ -1,0 +1,80 @@
+import type { FieldNode, GraphQLError, GraphQLField } from 'graphql';
+import type { PageShape } from '../paging/page-shape.js';
+import type { LoadVia } from '../schema/load-directive.js';
+import type { Condition, EntityClass, Listing, ToMany } from '../schema/needs.js';
+
+/** A load plan: plain data that holds no value of any request, so that requests can share it. */
+export interface Plan {
+  /** The fields where loading starts. `node(id:)` has a step for each type; the rest have one. */
+  entries: Map<FieldNode, readonly Step[] | GraphQLError>;
+  relations: Map<FieldNode, Step>;
+}
+
+export type Step = ListStep | ToOneStep | LookupStep | KeyStep;
+
+export interface StepBase {
+  /** Response keys from the root, without the connections' own: "charity.trustees". */
+  path: string;
+  entity: EntityClass;
+  via: 'ROOT' | LoadVia;
+  reason: string;
+  /** The key under which a statement returns this step's result. */
+  slot: string;
+  /** The entity's properties to load. The primary key always comes too. */
+  properties: readonly string[];
+  children: readonly Step[];
+  /** Where its arguments are. */
+  field: GraphQLField<unknown, unknown>;
+  node: FieldNode;
+}
+
+export interface ListStep extends StepBase {
+  kind: 'list';
+  listing: Listing;
+  relation: ToMany | undefined;
+  /** The link entity's properties to load. */
+  edgeProperties: readonly string[];
+  filters: readonly string[];
+  order: string;
+  page: PageShape;
+  wants: Wants;
+}
+
+/** The parts of a connection that were selected. */
+export interface Wants {
+  records: boolean;
+  edgeCursors: boolean;
+  endCursors: boolean;
+  hasNextPage: boolean;
+  hasPreviousPage: boolean;
+  totalCount: boolean;
+}
+
+export interface ToOneStep extends StepBase {
+  kind: 'toOne';
+  property: string;
+}
+
+export interface LookupStep extends StepBase {
+  kind: 'lookup';
+  argument: string;
+  condition: Condition;
+}
+
+/** One record, by a primary key that is known only when the field resolves. */
+export interface KeyStep extends StepBase {
+  kind: 'key';
+}
+
+/** Whether a row beyond the page is fetched, to tell if the list goes on. */
+export function looksAhead({ wants, page }: ListStep): boolean {
+  return page.isBackward ? wants.hasPreviousPage : wants.hasNextPage;
+}
+
+export function fetchesRows(step: ListStep): boolean {
+  return step.wants.records || step.wants.endCursors || looksAhead(step);
+}
+
+export function allSteps(step: Step): Step[] {
+  return [step, ...step.children.flatMap(allSteps)];
+}

@@ -1,0 +1,86 @@
+import { inputError } from '../input-error.js';
+import type { Condition, EntityClass, Order, SqlScope } from './needs.js';
+import { requireKeyOfNodeId } from './node.js';
+
+// Filters and orders that several entities share.
+
+const LONGEST_SEARCH = 255;
+
+export const SEARCH_RULES =
+  'Every word must match, and the last may be unfinished. Case, accents, "&" for "and" and "Ltd" for "Limited" make no difference. When nothing matches as typed, each word may hold one typing slip.';
+
+/** Matches the entity's `search` column. `rewrite` may respell what was typed. */
+export function bySearch(rewrite = (typed: string): string => typed): Condition {
+  return {
+    type: 'text',
+    where: ({ column, table, value }) =>
+      `${column('search')} @@ (select search_query(${table}, ${value()}))`,
+    bind: (typed, argument) => {
+      if (typed.length <= LONGEST_SEARCH) return rewrite(typed);
+      throw inputError(`"${argument}" takes at most ${LONGEST_SEARCH} characters.`, argument);
+    },
+    ignoresBlank: true,
+    sortsAfterwards: true,
+  };
+}
+
+/** Matches rows whose `property` is the key of the `entity` with the client's id. */
+export function byId(entity: EntityClass, property: string): Condition {
+  return {
+    ...byValue('integer', property, '$eq'),
+    bind: (id, argument) => requireKeyOfNodeId(entity, id, argument),
+  };
+}
+
+/** Matches rows that a link entity joins to the record with the client's id. */
+export function byLinkedId(
+  entity: EntityClass,
+  link: { edge: EntityClass; from: string; to: string },
+): Condition {
+  return {
+    ...byId(entity, 'id'),
+    where: ({ column, select, bound }) =>
+      `${column('id')} in (${select(link.edge, link.from, { [link.to]: bound() })})`,
+    isSkewed: true,
+  };
+}
+
+export function byValue(type: string, property: string, test: '$eq' | '$gte' | '$lte'): Condition {
+  return {
+    type,
+    where: ({ bound }) => ({ [property]: { [test]: bound() } }),
+    isSkewed: test !== '$eq',
+  };
+}
+
+/** The orders `<name>_ASC` and `<name>_DESC`, by a property that is never null. */
+export function bothWays(
+  name: string,
+  property: string,
+  type: Order['type'],
+): Record<string, Order> {
+  return ordersOf(name, type, (scope) => scope.column(property));
+}
+
+/** As `bothWays`, for a day or an amount whose missing values sort last in both directions. */
+export function bothWaysMissingLast(
+  name: string,
+  property: string,
+  type: 'date' | 'numeric',
+): Record<string, Order> {
+  return ordersOf(name, type, (scope, direction) => {
+    const last = direction === 'asc' ? 'infinity' : '-infinity';
+    return `coalesce(${scope.column(property)}, '${last}')`;
+  });
+}
+
+function ordersOf(
+  name: string,
+  type: Order['type'],
+  key: (scope: SqlScope, direction: Order['direction']) => string,
+): Record<string, Order> {
+  return {
+    [`${name}_ASC`]: { type, direction: 'asc', key: (scope) => key(scope, 'asc') },
+    [`${name}_DESC`]: { type, direction: 'desc', key: (scope) => key(scope, 'desc') },
+  };
+}

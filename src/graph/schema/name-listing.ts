@@ -1,0 +1,39 @@
+import 'reflect-metadata';
+import { Field, InputType, registerEnumType } from 'type-graphql';
+import { bothWays, bySearch, SEARCH_RULES } from './conditions.js';
+import { connectionArgs } from './connection.js';
+import type { ListedEntity } from './loaded-fields.js';
+import type { EntityClass } from './needs.js';
+
+@InputType({ description: 'Narrows a list by name.' })
+class NameFilter {
+  @Field(() => String, { nullable: true, description: `Words of the name. ${SEARCH_RULES}` })
+  search?: string;
+}
+
+enum NameOrder {
+  NAME_ASC = 'NAME_ASC',
+  NAME_DESC = 'NAME_DESC',
+}
+
+registerEnumType(NameOrder, {
+  name: 'NameOrder',
+  description: 'An order by name, without regard to case or accents.',
+  valuesConfig: {
+    NAME_ASC: { description: 'From A to Z.' },
+    NAME_DESC: { description: 'From Z to A.' },
+  },
+});
+
+const args = connectionArgs(NameFilter, NameOrder, 'NAME_ASC');
+
+/** Lists an entity that has `sortName` and `search` columns and nothing else to filter by. */
+export function nameListing(entity: EntityClass): ListedEntity {
+  return {
+    entity,
+    args,
+    filters: { search: bySearch() },
+    orders: bothWays('NAME', 'sortName', 'text'),
+    chooseOrder: (asked) => asked ?? NameOrder.NAME_ASC,
+  };
+}

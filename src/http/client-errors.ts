@@ -1,0 +1,76 @@
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
+import { isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
+import type { Settings } from '../settings.js';
+import type { RequestContext } from './context.js';
+
+const INTERNAL = 'INTERNAL_SERVER_ERROR';
+export const MASKED_MESSAGE = 'Something went wrong on the server. The cause is in its log.';
+
+/** Gives each error of an execution a code, and logs and masks those that are not the client's. */
+export function toClientErrors(
+  errors: readonly GraphQLError[],
+  { log, settings }: RequestContext,
+): GraphQLError[] {
+  // One failed statement fails the field of every parent in its batch.
+  const logged = new Set<unknown>();
+  return errors.map((error) => {
+    const cause = error.originalError;
+    const isCoded = error.extensions?.code !== undefined;
+    if (isCoded) return error;
+
+    const isClientFault = !error.path || cause instanceof GraphQLError;
+    if (!isClientFault && !logged.has(cause)) {
+      logged.add(cause);
+      log.error({ err: cause ?? error, path: error.path?.join('.') }, 'A field failed');
+    }
+    const { message, ...extensions } = isClientFault
+      ? { message: error.message, code: 'BAD_USER_INPUT' }
+      : describeFault(cause, settings);
+    const masked = new GraphQLError(message, { path: error.path, extensions });
+    return Object.defineProperty(masked, 'locations', { value: error.locations });
+  });
+}
+
+function describeFault(
+  cause: unknown,
+  settings: Settings,
+): { message: string; code: string; [extension: string]: unknown } {
+  if (isStatementTimeout(cause)) {
+    return {
+      message: `A database statement ran for longer than ${settings.STATEMENT_TIMEOUT_MS} ms. Narrow the filter, or ask for less.`,
+      code: 'TIMEOUT',
+      limit: 'STATEMENT_TIMEOUT_MS',
+    };
+  }
+  if (isDatabaseUnavailable(cause)) {
+    return {
+      message: 'The database is unavailable or busy. Try again shortly.',
+      code: 'UNAVAILABLE',
+      http: { status: 503, headers: new Map([['retry-after', '1']]) },
+    };
+  }
+  return { message: MASKED_MESSAGE, code: INTERNAL };
+}
+
+/** Apollo's last word on every error, those from outside an execution included. */
+export function formatError(
+  error: GraphQLFormattedError,
+  settings: Settings,
+): GraphQLFormattedError {
+  const { code, limit } = error.extensions ?? {};
+  if (code === INTERNAL) return { ...error, message: MASKED_MESSAGE, extensions: { code } };
+  // Apollo puts its own code on whatever a validation rule or the parser reports.
+  if (code === 'GRAPHQL_VALIDATION_FAILED' && limit !== undefined) {
+    return { ...error, extensions: { code: 'LIMIT_EXCEEDED', limit } };
+  }
+  if (code === 'GRAPHQL_PARSE_FAILED' && /Parsing aborted|call stack size/.test(error.message)) {
+    const [passed, message] = error.message.includes('tokens')
+      ? ['MAX_TOKENS', `has more than ${settings.MAX_TOKENS} tokens. Send a shorter one.`]
+      : ['MAX_DEPTH', `is nested more than ${settings.MAX_DEPTH} levels deep. Nest fewer fields.`];
+    return {
+      message: `The document ${message}`,
+      extensions: { code: 'LIMIT_EXCEEDED', limit: passed },
+    };
+  }
+  return error;
+}
