@@ -1,0 +1,47 @@
+import { refused, type Checked } from '../../rules/checked.js';
+import { parseCharityNumber, type CharityNumber } from '../../rules/registration.js';
+import { shown } from '../refusal.js';
+import { withoutExponent } from './amounts.js';
+
+// Words that may stand beside a number without changing what it is.
+const LABEL =
+  /\b(?:registered|registration|reg|charity|commission|number|num|no|in|and|england|wales|scotland|scottish|northern|ireland|ccew|oscr|ccni|e&w|uk)\b\.?|[#:()&]/gi;
+const NUMBER_IN_TEXT = /\b(?:SC ?[O\d]\d{3,5}|(?:NIC? ?)?\d{6,7}(?:-\d+)?)\b/gi;
+// A company number has eight characters. Padded, it passes for a charity number below 1,300,000.
+const COMPANY_NUMBER = /^(?:0(?:1[3-9]|[2-9]\d)\d{5}|(?:OC|SO|RC|IP|CE|CS|RS)\d{5,6}R?|NI[06]\d{5})$/i;
+
+/** A whole number without what a spreadsheet does to it: "1,089,464", "1089464.0", "'1089464". */
+export function plainFigures(typed: string): string {
+  const text = withoutExponent(typed.normalize('NFKC').replace(/^'|^="(.*)"$/, '$1'));
+  const [, figures] = /^(\d{1,3}(?:[,. ]\d{3})+|\d+)(?:[.,]0{1,2})?$/.exec(text) ?? [];
+  return figures?.replace(/\D/g, '') ?? text;
+}
+
+/** A UK charity number or org id, with the usual slips; undefined for anything else. */
+export function toCharityNumber(typed: string): CharityNumber | undefined {
+  const bare = plainFigures(typed)
+    .replace(/\p{Pd}/gu, '-')
+    .replace(LABEL, ' ')
+    .replace(/^[\s,-]+|[\s.,;]+$/g, '');
+  if (COMPANY_NUMBER.test(bare)) return undefined;
+  return parseCharityNumber(plainFigures(bare).replace(/^NI ?(?=1\d{5}$)/i, 'NIC'));
+}
+
+/** A charity number, or one word with digits in it, which may be a number from elsewhere. */
+export function readRegistration(typed: string): Checked<CharityNumber | string> {
+  const number = toCharityNumber(typed);
+  if (number) return { value: number };
+  const text = plainFigures(typed);
+  const several = [...new Set(text.match(NUMBER_IN_TEXT))];
+  if (several.length > 1) {
+    return refused('INVALID', `This holds several numbers (${several.join(', ')}). Keep one.`);
+  }
+  if (COMPANY_NUMBER.test(text) || /\bcompany\b/i.test(text)) {
+    return refused('INVALID', `${shown(typed)} seems to be a company number, not a charity's.`);
+  }
+  if (/^(?=.*\d)(?!GB-)[a-z\d][a-z\d/-]{0,29}$/i.test(text)) return { value: text };
+  return refused(
+    'INVALID',
+    `${shown(typed)} is not a charity number, such as 202918, SC039042 or NIC100012.`,
+  );
+}

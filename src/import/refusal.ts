@@ -1,0 +1,28 @@
+/** Why nothing is taken from a file. */
+export class FileRefusal extends Error {
+  override name = 'FileRefusal';
+  constructor(
+    message: string,
+    readonly line: number | null = null,
+    readonly column: string | null = null,
+  ) {
+    super(message);
+  }
+}
+
+/** Why one row is skipped. */
+export class RowRefusal extends Error {
+  override name = 'RowRefusal';
+  constructor(
+    message: string,
+    readonly column: string | null = null,
+  ) {
+    super(message);
+  }
+}
+
+/** A file's text as a message shows it: short, and with nothing that a terminal would obey. */
+export function shown(text: string): string {
+  const brief = text.length > 80 ? `${text.slice(0, 77)}...` : text;
+  return `"${brief.replace(/[\p{Cc}\p{Surrogate}]+/gu, ' ')}"`;
+}

@@ -1,0 +1,84 @@
+import { FileRefusal, RowRefusal } from './refusal.js';
+
+export interface Problem {
+  line: number | null;
+  column: string | null;
+  message: string;
+}
+
+/** The first hundred of something, and how many there were. */
+export interface Sample<T> {
+  first: T[];
+  count: number;
+}
+
+export interface Change {
+  /** Null for a change that a row's absence caused. */
+  line: number | null;
+  description: string;
+}
+
+/** What became of one file. Rows that are not created, updated or skipped are unchanged. */
+export interface Report {
+  file: string;
+  format: string | null;
+  isRefused: boolean;
+  read: number;
+  created: number;
+  updated: number;
+  skipped: number;
+  /** Why rows were skipped, or the file refused. */
+  errors: Sample<Problem>;
+  /** What was left out of rows that were taken. */
+  warnings: Sample<Problem>;
+  changes: Sample<Change>;
+  notes: string[];
+}
+
+export const MOST_LISTED = 100;
+
+export function newReport(file: string): Report {
+  return {
+    file,
+    format: null,
+    isRefused: false,
+    read: 0,
+    created: 0,
+    updated: 0,
+    skipped: 0,
+    errors: { first: [], count: 0 },
+    warnings: { first: [], count: 0 },
+    changes: { first: [], count: 0 },
+    notes: [],
+  };
+}
+
+export function addTo<T>(sample: Sample<T>, item: T): void {
+  if (sample.first.length < MOST_LISTED) sample.first.push(item);
+  sample.count++;
+}
+
+/** Records a `RowRefusal`, and throws anything else again. */
+export function skipRow(report: Report, line: number, error: unknown): void {
+  if (!(error instanceof RowRefusal)) throw error;
+  report.skipped++;
+  addTo(report.errors, { line, column: error.column, message: error.message });
+}
+
+/** Records a `FileRefusal` in place of all that was counted, and throws anything else again. */
+export function refuseFile(report: Report, error: unknown): void {
+  if (!(error instanceof FileRefusal)) throw error;
+  Object.assign(report, newReport(report.file), { format: report.format, isRefused: true });
+  addTo(report.errors, { line: error.line, column: error.column, message: error.message });
+}
+
+export function unchangedIn({ read, created, updated, skipped }: Report): number {
+  return read - created - updated - skipped;
+}
+
+/** At most a hundred, in the file's order. Warnings never crowd out errors. */
+export function problemsIn({ errors, warnings }: Report): Problem[] {
+  return [...errors.first, ...warnings.first]
+    .slice(0, MOST_LISTED)
+    .sort((one, other) => (one.line ?? 0) - (other.line ?? 0));
+}
