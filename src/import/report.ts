@@ -15,7 +15,7 @@ export interface Sample<T> {
 export interface Change {
   /** Null for a change that a row's absence caused. */
   line: number | null;
-  description: string;
+  message: string;
 }
 
 /** What became of one file. Rows that are not created, updated or skipped are unchanged. */
@@ -27,6 +27,8 @@ export interface Report {
   created: number;
   updated: number;
   skipped: number;
+  /** Seats and other names removed, and charities made inactive, because a row is missing. */
+  removed: number;
   /** Why rows were skipped, or the file refused. */
   errors: Sample<Problem>;
   /** What was left out of rows that were taken. */
@@ -46,6 +48,7 @@ export function newReport(file: string): Report {
     created: 0,
     updated: 0,
     skipped: 0,
+    removed: 0,
     errors: { first: [], count: 0 },
     warnings: { first: [], count: 0 },
     changes: { first: [], count: 0 },

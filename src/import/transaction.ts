@@ -1,0 +1,99 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pg from 'pg';
+
+export type Client = pg.PoolClient;
+
+const GRAPH_TABLES = 'charity, former_acronym, trustee, trusteeship, organiser, event, beneficiary';
+const REGISTER_TABLES = 'register_charity, register_names, register_trustee, register_seat';
+const LOCK_NOT_AVAILABLE = '55P03';
+const IMPORT_LOCK = "hashtext('charity-graph import')";
+
+/** From this many changed rows on, the planner's figures and the indexes need attention. */
+export const MANY_ROWS = 1000;
+
+/** The moment at which this import began to write. */
+export const IMPORT_TIME = "(select current_setting('charity_graph.import_time')::timestamptz)";
+
+/** Marks `charity` as changed. Its version rises once, however many steps of an import reach it. */
+export const CHARITY_CHANGED = `
+  version = charity.version + (charity.updated_at <> ${IMPORT_TIME})::int,
+  updated_at = ${IMPORT_TIME}`;
+
+interface TransactionOptions {
+  dryRun: boolean;
+  onWait: () => void;
+}
+
+/** Runs one import at a time, all or nothing. */
+export async function inImportTransaction(
+  pool: pg.Pool,
+  { dryRun, onWait }: TransactionOptions,
+  work: (client: Client) => Promise<void>,
+): Promise<void> {
+  const client = await pool.connect();
+  // A lost connection also fails the next statement, which is where it is reported.
+  client.on('error', () => undefined);
+  try {
+    await client.query(`
+      begin isolation level read committed;
+      set local lock_timeout = 0;
+      set local idle_in_transaction_session_timeout = 0;
+      set local work_mem = '64MB';
+      set local datestyle = iso;
+      do $$ begin
+        -- Lets the server drop a killed import's locks at once. Not every system can.
+        set local client_connection_check_interval = '1s';
+      exception when invalid_parameter_value then null;
+      end $$`);
+    const { rows } = await client.query<{ is_free: boolean }>(
+      `select pg_try_advisory_xact_lock(${IMPORT_LOCK}) is_free`,
+    );
+    if (!rows[0]?.is_free) {
+      onWait();
+      await client.query(`select pg_advisory_xact_lock(${IMPORT_LOCK})`);
+    }
+    await work(client);
+    await client.query(dryRun ? 'rollback' : 'commit');
+  } finally {
+    // Closing the connection undoes a failed import, and drops the temporary tables.
+    client.release(true);
+  }
+}
+
+/** Makes mutations wait until the import ends, so that none falls between a read and a write. */
+export async function holdWriters(client: Client, dryRun: boolean): Promise<void> {
+  // This mode stops only a vacuum, which would not yield to the short waits below.
+  await client.query(`lock table ${GRAPH_TABLES} in share update exclusive mode`);
+  await client.query('savepoint unlocked');
+  while (!(await tryToLock(client))) await sleep(100);
+  await client.query(
+    "select set_config('charity_graph.import_time', date_trunc('milliseconds', clock_timestamp())::text, true)",
+  );
+  // A sequence that a transaction has altered is rolled back with it, ids drawn and all.
+  for (const table of dryRun ? ['charity', 'trustee', 'organiser', 'event'] : []) {
+    await client.query(`alter sequence ${table}_id_seq increment by 1`);
+  }
+}
+
+// A mutation may hold one table and want another. Giving way before PostgreSQL looks for
+// deadlocks, after a second, means that the mutation is never the one to fail.
+async function tryToLock(client: Client): Promise<boolean> {
+  try {
+    await client.query(`
+      set local lock_timeout = '300ms';
+      lock table ${GRAPH_TABLES} in exclusive mode;
+      set local lock_timeout = 0`);
+    return true;
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError) || error.code !== LOCK_NOT_AVAILABLE) throw error;
+    await client.query('rollback to unlocked');
+    return false;
+  }
+}
+
+/** Refreshes the planner's figures, the visibility maps and the search indexes' pending lists. */
+export async function tidyTables(pool: pg.Pool, changedRows: number): Promise<void> {
+  if (changedRows >= MANY_ROWS) {
+    await pool.query(`vacuum (analyze, skip_locked) ${GRAPH_TABLES}, ${REGISTER_TABLES}`);
+  }
+}
