@@ -11,7 +11,11 @@ export type Mapping = Map<string, string>;
 
 /** Equal for "Income (£)", "income" and " INCOME* ". "Income (£000)" stays apart. */
 export function headingKey(heading: string): string {
-  return folded(heading.replace(/\((?:s|gbp|y\/n|yes\/no|optional|required|[dmy/-]{8,})\)/gi, ''));
+  return folded(
+    heading
+      .replace(/charity ?#/i, 'charity no')
+      .replace(/\((?:s|gbp|y\/n|yes\/no|optional|required|[dmy/-]{8,})\)/gi, ''),
+  );
 }
 
 export function keysOf(list: string): string[] {
@@ -32,13 +36,15 @@ export function layoutOf(row: Row, headings: Headings, mapping: Mapping = new Ma
     const best = ranks.reduce((least, rank) => Math.min(least, rank), Infinity);
     if (best < Infinity) columns.set(field, ranks.indexOf(best));
   }
-  return { headings: row, columns, isLiteral: false };
+  return { headings: row, columns };
 }
 
 /** Refuses a layout in which a second column has as good a claim to a field as the first. */
 export function requireDistinctColumns(layout: Layout, mapping: Mapping = new Map()): void {
   const { cells, line } = layout.headings;
-  const claims = cells.map(headingKey).map((key) => (mapping.has(key) ? `=${mapping.get(key)}` : key));
+  const claims = cells
+    .map(headingKey)
+    .map((key) => (mapping.has(key) ? `=${mapping.get(key)}` : key));
   for (const [field, at] of layout.columns) {
     const other = claims.lastIndexOf(claims[at] ?? '');
     if (other === at) continue;

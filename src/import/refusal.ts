@@ -26,3 +26,8 @@ export function shown(text: string): string {
   const brief = text.length > 80 ? `${text.slice(0, 77)}...` : text;
   return `"${brief.replace(/[\p{Cc}\p{Surrogate}]+/gu, ' ')}"`;
 }
+
+/** The command was given wrongly, and nothing was done. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}

@@ -23,6 +23,7 @@ export interface Report {
   file: string;
   format: string | null;
   isRefused: boolean;
+  isPassedOver: boolean;
   read: number;
   created: number;
   updated: number;
@@ -44,6 +45,7 @@ export function newReport(file: string): Report {
     file,
     format: null,
     isRefused: false,
+    isPassedOver: false,
     read: 0,
     created: 0,
     updated: 0,

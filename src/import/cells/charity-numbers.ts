@@ -8,7 +8,8 @@ const LABEL =
   /\b(?:registered|registration|reg|charity|commission|number|num|no|in|and|england|wales|scotland|scottish|northern|ireland|ccew|oscr|ccni|e&w|uk)\b\.?|[#:()&]/gi;
 const NUMBER_IN_TEXT = /\b(?:SC ?[O\d]\d{3,5}|(?:NIC? ?)?\d{6,7}(?:-\d+)?)\b/gi;
 // A company number has eight characters. Padded, it passes for a charity number below 1,300,000.
-const COMPANY_NUMBER = /^(?:0(?:1[3-9]|[2-9]\d)\d{5}|(?:OC|SO|RC|IP|CE|CS|RS)\d{5,6}R?|NI[06]\d{5})$/i;
+const COMPANY_NUMBER =
+  /^(?:0(?:1[3-9]|[2-9]\d)\d{5}|(?:OC|SO|RC|IP|CE|CS|RS)\d{5,6}R?|NI[06]\d{5})$/i;
 
 /** A whole number without what a spreadsheet does to it: "1,089,464", "1089464.0", "'1089464". */
 export function plainFigures(typed: string): string {

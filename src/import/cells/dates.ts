@@ -3,7 +3,9 @@ import { refused, type Checked } from '../../rules/checked.js';
 import { shown } from '../refusal.js';
 
 const MONTHS =
-  'january february march april may june july august september october november december'.split(' ');
+  'january february march april may june july august september october november december'.split(
+    ' ',
+  );
 const TIME = /(?:t|,? (?:at )?)\d\d?:\d\d(?::\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?$/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
 const YEAR_FIRST = /^(\d{4})([-/.]?)(\d\d)\2(\d\d)$|^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
@@ -37,7 +39,11 @@ export function readDate(typed: string): Checked<string> {
 
 function withoutTime(typed: string): string {
   const text = typed.normalize('NFKC').toLowerCase();
-  return text.replace(/\s+/g, ' ').replace(/\p{Pd}/gu, '-').replace(TIME, '').replace(WEEKDAY, '');
+  return text
+    .replace(/\s+/g, ' ')
+    .replace(/\p{Pd}/gu, '-')
+    .replace(TIME, '')
+    .replace(WEEKDAY, '');
 }
 
 function toDay(text: string): string | undefined {

@@ -10,8 +10,6 @@ export type CellReader<T> = (typed: string) => Checked<T | null>;
 export interface Layout {
   headings: Row;
   columns: Map<string, number>;
-  /** In the product's own export, "None" is a name and not a placeholder. */
-  isLiteral: boolean;
 }
 
 /** One row, read by field. A value that cannot be taken throws a `RowRefusal`, unless `lenient`. */
@@ -29,7 +27,8 @@ export interface Fields<F extends string = string> {
   refusal: (field: F, message: string) => RowRefusal;
 }
 
-export function fieldsOf(row: Row, layout: Layout): Fields {
+/** With `isLiteral`, "None" is a value like any other and not a placeholder. */
+export function fieldsOf(row: Row, layout: Layout, isLiteral = false): Fields {
   const warnings: Problem[] = [];
   const columnOf = (field: string): string | null =>
     layout.headings.cells[layout.columns.get(field) ?? -1]?.trim() ?? null;
@@ -48,7 +47,7 @@ export function fieldsOf(row: Row, layout: Layout): Fields {
   function check<T>(field: string, read: CellReader<T>, isRequired = false): Checked<T | null> {
     const typed = text(field);
     if (typed === '') return { value: null };
-    if (layout.isLiteral) return read(typed);
+    if (isLiteral) return read(typed);
     if (!isRequired && isPlaceholder(typed)) return { value: null };
     if (!isSpreadsheetError(typed)) return read(typed);
     return { problem: { code: 'INVALID', message: `The cell holds the error ${typed}.` } };

@@ -39,7 +39,9 @@ export function choiceOf<T>(
   );
   return (typed) => {
     const value = values.get(typed.toLowerCase()) ?? values.get(folded(typed));
-    return value === undefined ? refused('INVALID', `${shown(typed)} is not ${advice}.`) : { value };
+    return value === undefined
+      ? refused('INVALID', `${shown(typed)} is not ${advice}.`)
+      : { value };
   };
 }
 

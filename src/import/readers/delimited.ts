@@ -56,7 +56,8 @@ export async function* delimitedRows(
   parser.on('error', () => undefined);
   const feed = (chunk?: string): Promise<void> =>
     new Promise((resolve, reject) => {
-      const done = (error?: Error | null): void => (error ? reject(refusal(error, line)) : resolve());
+      const done = (error?: Error | null): void =>
+        error ? reject(refusal(error, line)) : resolve();
       if (chunk === undefined) parser.end(done);
       else parser.write(chunk, done);
     });

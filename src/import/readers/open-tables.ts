@@ -59,7 +59,6 @@ async function textTable(name: string, source: Source): Promise<Table> {
   return {
     name,
     bytes: source.bytes,
-    isWorksheet: false,
     notes: encoding === 'Windows-1252' ? ['Read as Windows-1252, since it is not UTF-8.'] : [],
     rows: (onBytes) => split(decode(counted(source.read(), onBytes), encoding)),
   };

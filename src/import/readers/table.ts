@@ -13,7 +13,6 @@ export interface Row {
 export interface Table {
   name: string;
   bytes: number;
-  isWorksheet: boolean;
   /** What a person should know about how it is read. */
   notes: string[];
   /** Reads it from the start, headings included, a batch of rows at a time. */

@@ -28,7 +28,6 @@ export async function workbookTables(path: string, parts: Source[]): Promise<Tab
   return filled.map(({ sheet, rows }, at) => ({
     name: filled.length > 1 ? `${path}:${sheet}` : path,
     bytes: 0,
-    isWorksheet: true,
     notes: at === 0 ? notes : [],
     rows: () => [rows],
   }));

@@ -61,7 +61,9 @@ export function charityValues(fields: Fields, particulars: Particulars): Value[]
     number.registration,
     orgIdOf(number),
     fields.required('name', readName),
-    fields.required('is_active', (status) => ({ value: !/^removed\b/i.test(status.normalize('NFKC')) })),
+    fields.required('is_active', (status) => ({
+      value: !/^removed\b/i.test(status.normalize('NFKC')),
+    })),
     dateIn('registered_on'),
     dateIn('removed_on'),
     fields.lenient('website', checkWebsite),

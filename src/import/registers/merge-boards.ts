@@ -83,7 +83,12 @@ async function findGoneSeats(merge: Merge): Promise<void> {
      where $3 and old.charity_key not in (select unnest($4::text[])) and not exists (
        select from staged_seat new where (new.key, new.trustee_key) = (old.charity_key, old.trustee_key)
      )`,
-    [first ? merge.files.indexOf(first) : 0, merge.prune, !!first && !broken, doubtfulKeysIn(files)],
+    [
+      first ? merge.files.indexOf(first) : 0,
+      merge.prune,
+      !!first && !broken,
+      doubtfulKeysIn(files),
+    ],
   );
 }
 

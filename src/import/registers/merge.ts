@@ -66,7 +66,9 @@ function enter(
   if (outcome !== 'warning') report[outcome] += count;
   if (outcome === 'skipped' || outcome === 'warning') {
     const problems = outcome === 'skipped' ? report.errors : report.warnings;
-    problems.first.push(...rows.map((row) => ({ line: row.line, column: null, message: row.message })));
+    problems.first.push(
+      ...rows.map((row) => ({ line: row.line, column: null, message: row.message })),
+    );
     problems.count += count;
   } else {
     report.changes.first.push(...rows);

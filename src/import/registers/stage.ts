@@ -115,7 +115,12 @@ function keyIfReadable(format: RegisterFormat, fields: Fields): string | undefin
   }
 }
 
-const COPY_ESCAPES: Record<string, string> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+const COPY_ESCAPES: Record<string, string> = {
+  '\\': '\\\\',
+  '\t': '\\t',
+  '\n': '\\n',
+  '\r': '\\r',
+};
 
 function toCopyText(value: Value): string {
   if (value === null) return '\\N';

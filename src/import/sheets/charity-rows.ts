@@ -1,0 +1,108 @@
+import { checkPostcode, checkWebsite } from '../../rules/contact.js';
+import { orgIdOf, parseCharityNumber, Regulator } from '../../rules/registration.js';
+import { checkSlug } from '../../rules/slug.js';
+import { LONGEST, optionalText } from '../../rules/text.js';
+import { readRegistration, toCharityNumber } from '../cells/charity-numbers.js';
+import type { CellReader } from '../cells/fields.js';
+import { choiceOf, isPlaceholder, readIsActive } from '../cells/words.js';
+import { shown } from '../refusal.js';
+import type { SheetRow } from './batch.js';
+import { writtenNumber, type CharityRecord, type Registration } from './charity-index.js';
+import type { Conventions } from './conventions.js';
+import type { charitySheet, FieldOf } from './kinds.js';
+
+export type CharityField = FieldOf<typeof charitySheet>;
+
+type Particular = Exclude<keyof CharityRecord & CharityField, keyof Identity>;
+
+interface Identity {
+  name: string | null;
+  otherNames: string[];
+  registration: Registration | null;
+  /** Only if the row gives one in so many words. */
+  orgId: string | null;
+  regulator: Regulator | null;
+}
+
+/** A row of a sheet of charities. Null stands for an empty cell. */
+export interface CharityRow extends Identity {
+  particulars: { [Field in Particular]: CharityRecord[Field] | null };
+}
+
+const readRegulator = choiceOf(
+  [
+    [Regulator.CCEW, 'ccew, england and wales, charity commission for england and wales'],
+    [Regulator.OSCR, 'oscr, scotland, scottish charity regulator'],
+    [Regulator.CCNI, 'ccni, northern ireland, charity commission for northern ireland'],
+  ],
+  'CCEW, OSCR or CCNI',
+);
+
+export function readCharityRow(row: SheetRow<CharityField>, conventions: Conventions): CharityRow {
+  return {
+    ...readNumber(row),
+    name: row.optional('name', row.name),
+    otherNames: readOtherNames(row),
+    particulars: {
+      acronym: row.optional('acronym', (typed) => checkSlug(typed, 'acronym')),
+      missionStatement: row.optional('missionStatement', row.prose('The mission')),
+      isActive: row.optional('isActive', readIsActive),
+      registeredOn: row.optional('registeredOn', conventions.date),
+      removedOn: row.optional('removedOn', conventions.date),
+      website: row.lenient('website', checkWebsite),
+      postcode: row.lenient('postcode', checkPostcode),
+      latestIncome: row.optional('latestIncome', conventions.amount),
+      latestSpending: row.optional('latestSpending', conventions.amount),
+    },
+  };
+}
+
+function readNumber(row: SheetRow<CharityField>): Omit<Identity, 'name' | 'otherNames'> {
+  const stated = row.lenient('regulator', readRegulator);
+  const read: CellReader<Registration> = (typed) => {
+    if (row.isExported) {
+      const number = parseCharityNumber(typed);
+      return number ? { value: number } : optionalText(typed, 'This', LONGEST.registration);
+    }
+    // A spreadsheet may hold a Scottish number without its letters.
+    return readRegistration(
+      stated === Regulator.OSCR ? typed.replace(/^(?=\d{1,6}$)/, 'SC') : typed,
+    );
+  };
+
+  const byOrgId = toCharityNumber(row.text('orgId'));
+  const byNumber = byOrgId ? row.lenient('registration', read) : row.optional('registration', read);
+  if (!byOrgId) {
+    // With a number at hand, another scheme's id (GB-COH-...) is only left out.
+    row[byNumber ? 'lenient' : 'optional']('orgId', (typed) => ({
+      problem: { code: 'INVALID', message: `${shown(typed)} is not the org id of a UK charity.` },
+    }));
+  } else if (typeof byNumber === 'object' && byNumber?.registration !== undefined) {
+    if (byNumber.registration !== byOrgId.registration && !row.isExported) {
+      const message = `The number ${byNumber.registration} and the org id ${orgIdOf(byOrgId)} disagree.`;
+      throw row.refusal('registration', message);
+    }
+  }
+
+  const registration = byOrgId ?? byNumber;
+  const implied = typeof registration === 'string' ? undefined : registration?.regulator;
+  if (registration && implied && stated && implied !== stated) {
+    throw row.refusal('regulator', `${writtenNumber(registration)} is a number of ${implied}.`);
+  }
+  const isOrgId = byOrgId !== undefined || /^GB-/i.test(row.text('registration'));
+  return {
+    registration,
+    orgId:
+      isOrgId && registration && typeof registration !== 'string' ? orgIdOf(registration) : null,
+    regulator: implied ?? stated,
+  };
+}
+
+function readOtherNames(row: SheetRow<CharityField>): string[] {
+  const names = row.text('otherNames').split(row.isExported ? /[\r\n]+/ : /[\r\n;|]+/);
+  return names.flatMap((typed) => {
+    const name = row.name(typed);
+    if (name.problem) throw row.refusal('otherNames', name.problem.message);
+    return name.value === null || (!row.isExported && isPlaceholder(name.value)) ? [] : name.value;
+  });
+}

@@ -1,0 +1,55 @@
+import { refused } from '../../rules/checked.js';
+import { bodyOf } from '../body.js';
+import { decimalMarkOf, readAmount } from '../cells/amounts.js';
+import { dateOrderOf, readDate } from '../cells/dates.js';
+import { fieldsOf, type CellReader } from '../cells/fields.js';
+import type { Table } from '../readers/table.js';
+import { FileRefusal, shown } from '../refusal.js';
+import type { Reading } from './recognise-sheet.js';
+
+/** Readers of the values whose meaning depends on how the rest of the file is written. */
+export interface Conventions {
+  date: CellReader<string>;
+  amount: CellReader<string>;
+}
+
+const SCALED_UNIT =
+  /^(?:in )?\(?(?:(?:£|gbp)? ?['’,]?000s?|(?:£|gbp) ?[km]|thousands|millions)\)?$/i;
+
+/** Reads the whole sheet, so a file that is to be refused is refused before any row is written. */
+export async function surveyConventions(table: Table, reading: Reading): Promise<Conventions> {
+  const { kind, layout } = reading;
+  const seen = { 'day first': 0, 'month first': 0, either: 0, '.': 0, ',': 0 };
+  let monthFirst = '';
+  for await (const rows of bodyOf(table, layout)) {
+    for (const row of rows) {
+      const fields = fieldsOf(row, layout);
+      for (const typed of kind.dates.map(fields.text)) {
+        const order = dateOrderOf(typed);
+        if (order) seen[order]++;
+        if (order === 'month first') monthFirst ||= `${shown(typed)} on line ${row.line}`;
+      }
+      for (const field of kind.amounts) {
+        const typed = fields.text(field);
+        const mark = decimalMarkOf(typed);
+        if (mark) seen[mark]++;
+        if (!SCALED_UNIT.test(typed)) continue;
+        const { message, column } = fields.refusal(field, `The amounts are in ${shown(typed)}.`);
+        throw new FileRefusal(`${message} Write them in whole pounds.`, row.line, column);
+      }
+    }
+  }
+
+  // One slip among many day-first dates costs only its own row.
+  const isInDoubt = seen['month first'] > 0 && seen['month first'] * 10 >= seen['day first'];
+  return {
+    date: (typed) =>
+      isInDoubt && dateOrderOf(typed) === 'either'
+        ? refused(
+            'INVALID',
+            `${shown(typed)} could have the day or the month first, since ${monthFirst} has the month first. Write the dates as YYYY-MM-DD.`,
+          )
+        : readDate(typed),
+    amount: (typed) => readAmount(typed, seen[','] > seen['.'] ? ',' : '.'),
+  };
+}
