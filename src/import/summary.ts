@@ -1,6 +1,9 @@
 import { inFigures } from './limits.js';
 import { problemsIn, unchangedIn, type Problem, type Report } from './report.js';
 
+// Every day's register has hundreds of odd websites, which would bury the summary.
+const WARNINGS_SHOWN = 10;
+
 /** The object that `--json` prints. Scripts read it, so its shape never changes. */
 export function toJson(reports: Report[]): object {
   return {
@@ -15,7 +18,9 @@ export function toJson(reports: Report[]): object {
 /** The summary for people. A dry run lists its changes as well. */
 export function toText(reports: Report[], dryRun: boolean): string {
   const lines = reports.flatMap((report) => {
-    const problems = problemsIn(report);
+    const { warnings } = report;
+    const few = { ...warnings, first: warnings.first.slice(0, WARNINGS_SHOWN) };
+    const problems = problemsIn({ ...report, warnings: few });
     const details = [
       ...notesOf(report),
       ...withRest(

@@ -1,6 +1,6 @@
 import type { Checked } from '../../rules/checked.js';
 import type { Row } from '../readers/table.js';
-import { RowRefusal, shown } from '../refusal.js';
+import { RowRefusal } from '../refusal.js';
 import type { Problem } from '../report.js';
 import { isPlaceholder, isSpreadsheetError } from './words.js';
 
@@ -73,7 +73,8 @@ export function fieldsOf(row: Row, layout: Layout, isLiteral = false): Fields {
     lenient: (field, read) => {
       const checked = check(field, read);
       if (!checked.problem) return checked.value;
-      warn(field, `${shown(text(field))} was left out. ${checked.problem.message}`);
+      // The value is not repeated: people put their home address where a website belongs.
+      warn(field, `This value was left out. ${checked.problem.message}`);
       return null;
     },
   };

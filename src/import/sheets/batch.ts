@@ -30,7 +30,7 @@ export interface Batch<F extends string> {
 
 const TOTAL = /^\s*(?:grand |sub-?)?totals?:?\s*$/i;
 
-export function batchOf(rows: Row[], layout: Layout, report: Report): Batch<string> {
+export function batchOf<F extends string>(rows: Row[], layout: Layout, report: Report): Batch<F> {
   return {
     read: (step) =>
       rows.flatMap((each) => {

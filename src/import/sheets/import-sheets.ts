@@ -3,7 +3,7 @@ import type { Row, Table } from '../readers/table.js';
 import type { Report } from '../report.js';
 import type { Client } from '../transaction.js';
 import { batchOf } from './batch.js';
-import type { BatchImporter, SheetContext } from './context.js';
+import type { SheetContext } from './context.js';
 import type { Conventions } from './conventions.js';
 import type { Given } from './given.js';
 import { charityImporter } from './import-charities.js';
@@ -33,7 +33,7 @@ export async function importSheets(
   const inOrder = SHEET_KINDS.flatMap((kind) => sheets.filter((sheet) => sheet.kind === kind));
   for (const { kind, table, layout, conventions, report } of inOrder) {
     const context: SheetContext = { client, conventions, given };
-    const importBatch: BatchImporter<string> = await IMPORTERS[kind.name](context);
+    const importBatch = await IMPORTERS[kind.name](context);
     let waiting: Row[] = [];
     for await (const rows of bodyOf(table, layout, onBytes)) {
       waiting = waiting.concat(rows);
