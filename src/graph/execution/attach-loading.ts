@@ -1,4 +1,5 @@
 import {
+  assertInterfaceType,
   isObjectType,
   type FieldNode,
   type GraphQLFieldResolver,
@@ -8,7 +9,7 @@ import {
 import { inputError, quoted } from '../input-error.js';
 import type { PlanRun } from '../loading/plan-run.js';
 import { needOf, type Need, type Row } from '../schema/needs.js';
-import { entityOfNodeId, keyOfNodeId } from '../schema/node.js';
+import { entityOfNodeId, keyOfNodeId, Node } from '../schema/node.js';
 import type { GraphContext } from './graph-context.js';
 
 type Resolver = GraphQLFieldResolver<Row, GraphContext, Record<string, unknown>>;
@@ -21,6 +22,9 @@ export function attachLoading(schema: GraphQLSchema): void {
       if (need) field.resolve = resolverFor(need);
     }
   }
+  // TypeGraphQL would wrap this in a promise, which graphql-jit does not wait for.
+  assertInterfaceType(schema.getType(Node.name)).resolveType = (row: Row) =>
+    row.__typename as string;
 }
 
 function resolverFor(need: Need): Resolver | undefined {

@@ -36,13 +36,18 @@ export class HintedQuery {
       fields.map(splitPath).flatMap(([path, name]) => (path === owner ? name : []));
 
     const own = new Set([...this.meta.primaryKeys, ...fieldsOf('')]);
-    this.builder.select([...own].map((name) => this.qualified(name)));
+    // By column: by property, a foreign key would turn into the joined table's key.
+    const selected = (name: string): string => {
+      const { targetMeta, fieldNames } = this.property(name);
+      return this.qualified(targetMeta ? (fieldNames[0] ?? name) : name);
+    };
+    this.builder.select([...own].map(selected));
     for (const path of populate) {
       // MikroORM adds the joined entity's primary key itself.
-      const selected = fieldsOf(path).filter((name) => name !== 'id');
+      const joined = fieldsOf(path).filter((name) => name !== 'id');
       const [field, alias, type] = this.addJoin(path);
       this.populated.add(path);
-      this.builder.joinAndSelect(field, alias, {}, type, undefined, selected);
+      this.builder.joinAndSelect(field, alias, {}, type, undefined, joined);
     }
     return this;
   }

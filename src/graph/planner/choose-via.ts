@@ -2,8 +2,8 @@ import type { LoadVia } from '../schema/load-directive.js';
 
 /** What the plan can tell of the rows that a relation hangs from. */
 export interface Parents {
-  /** How many there can be, from the page sizes above. */
-  most: number;
+  /** How many lists multiply them. Page sizes play no part, so they never change the plan. */
+  listsAbove: number;
   /** Whether one record can be among them several times. */
   canRepeat: boolean;
 }
@@ -15,13 +15,13 @@ export interface Choice {
 
 // A populated list is worked out again for each parent row, a batched one once for each distinct
 // parent, at the price of a statement. docs/performance.md has the measurements.
-const MANY_PARENTS = 1000;
+const LISTS_BEFORE_BATCHING = 3;
 
-export function chooseVia(kind: 'list' | 'toOne', parents: Parents): Choice {
+export function chooseVia(kind: 'list' | 'toOne', { listsAbove, canRepeat }: Parents): Choice {
   if (kind === 'toOne') return { via: 'POPULATE', reason: 'a to-one relation is a join' };
-  if (parents.most <= 1) return { via: 'POPULATE', reason: 'one parent' };
-  if (!parents.canRepeat) return { via: 'POPULATE', reason: 'no parent repeats' };
-  return parents.most > MANY_PARENTS
-    ? { via: 'DATALOADER', reason: `up to ${parents.most} parents, which can repeat` }
-    : { via: 'POPULATE', reason: `at most ${parents.most} parents` };
+  if (listsAbove === 0) return { via: 'POPULATE', reason: 'one parent' };
+  if (!canRepeat) return { via: 'POPULATE', reason: 'no parent repeats' };
+  return listsAbove < LISTS_BEFORE_BATCHING
+    ? { via: 'POPULATE', reason: 'few parents repeat this near the root' }
+    : { via: 'DATALOADER', reason: `parents repeat, under ${listsAbove} nested lists` };
 }

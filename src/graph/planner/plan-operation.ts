@@ -40,7 +40,7 @@ interface Planning {
 /** A step's place in the plan, which is known before what it loads. */
 type Place = Pick<StepBase, 'path' | 'via' | 'reason' | 'slot' | 'field' | 'node'>;
 
-const ONE_PARENT: Parents = { most: 1, canRepeat: false };
+const ONE_PARENT: Parents = { listsAbove: 0, canRepeat: false };
 
 function planEntries(planning: Planning, selection: readonly Selected[], prefix: string): void {
   for (const selected of selection) {
@@ -115,9 +115,9 @@ function planList(
   });
   const { wants, onEdges, onRecords } = connectionParts(selection);
   const records: Parents = {
-    most: parents.most * page.size,
+    listsAbove: parents.listsAbove + 1,
     // Through a link, two parents can lead to the same record.
-    canRepeat: parents.canRepeat || (parents.most > 1 && relation?.node !== undefined),
+    canRepeat: parents.canRepeat || (parents.listsAbove > 0 && relation?.node !== undefined),
   };
   return {
     ...planRecords(planning, listing.entity, onRecords, place, records),
@@ -166,8 +166,8 @@ function planRelation(
       ? planList(planning, need, selection, place, fetched)
       : {
           ...planRecords(planning, need.entity(), selection, place, {
-            most: parents.most,
-            canRepeat: choice.via === 'POPULATE' && parents.most > 1,
+            listsAbove: parents.listsAbove,
+            canRepeat: choice.via === 'POPULATE' && parents.listsAbove > 0,
           }),
           kind: 'toOne',
           property: need.property,

@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { Field, ID, InterfaceType, ObjectType } from 'type-graphql';
 import { inputError, quoted } from '../input-error.js';
 import { ComputedField } from './fields.js';
-import type { EntityClass, Row } from './needs.js';
+import type { EntityClass } from './needs.js';
 
 const ID_DESCRIPTION = 'An opaque id, unique across all types.';
 const LARGEST_KEY = 2 ** 31 - 1;
@@ -11,7 +11,6 @@ const prefixes = new Map<EntityClass, string>();
 
 @InterfaceType({
   description: 'A record that `node(id:)` can fetch again.',
-  resolveType: (row: Row) => row.__typename as string,
 })
 export abstract class Node {
   @Field(() => ID, { description: ID_DESCRIPTION })

@@ -1,0 +1,148 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import { getIntrospectionQuery } from 'graphql';
+import { startApi, type TestApi } from '../support/api.js';
+import { serveSample, type Served } from '../support/served.js';
+import { lockTable } from '../support/table-lock.js';
+
+const times = (count: number, make: (n: number) => string) =>
+  Array.from({ length: count }, (_, n) => make(n)).join(' ');
+const nested = (cycles: number, size: number) =>
+  `{ charity(acronym: "cruk") { ${times(cycles, () => `trustees(first: ${size}) { nodes { charities(first: ${size}) { nodes {`)} name ${'}}}}'.repeat(cycles)} } }`;
+const COUNT = '{ charities { totalCount } }';
+
+describe('with the default limits and the heap capped at 256 MB', () => {
+  let served: Served;
+  beforeAll(async () => (served = await serveSample({ NODE_OPTIONS: '--max-old-space-size=256' })));
+  afterAll(() => served.stop());
+
+  test.each([
+    ['MAX_BODY_BYTES', 413, `{ __typename } # ${'x'.repeat(1024 * 1024)}`],
+    ['MAX_TOKENS', 400, `{ ${'a '.repeat(400_000)} }`],
+    ['MAX_ALIASES', 400, `{ ${times(201, (n) => `a${n}: __typename`)} }`],
+    ['MAX_DEPTH', 400, nested(7, 1)],
+    ['MAX_DEPTH', 400, `${'{ a '.repeat(3000)}${'}'.repeat(3000)}`],
+    ['MAX_REPEATS', 400, `{ ${times(1000, (n) => `node(id: "${n}") { id }`)} }`],
+    [
+      'MAX_FIELDS',
+      400,
+      `{ ...F0 } ${times(40, (n) => `fragment F${n} on Query { ...F${n + 1} ...F${n + 1} }`)}`,
+    ],
+    ['MAX_NODES', 400, nested(2, 100)],
+    [
+      'MAX_NODES',
+      400,
+      `{ charities(first: 100) { nodes { trustees(first: 100) { ${times(20, (n) => `a${n}: nodes { id }`)} } } } }`,
+    ],
+  ])('what passes %s is refused with a %i, and others are served', async (limit, status, query) => {
+    const [refused, other] = await Promise.all([served.post(query), served.post(COUNT)]);
+    expect(refused).toMatchObject({
+      status,
+      errors: [{ extensions: { code: 'LIMIT_EXCEEDED', limit } }],
+    });
+    expect(other.data).toEqual({ charities: { totalCount: 11 } });
+  });
+
+  test.each([
+    ['introspection', getIntrospectionQuery()],
+    ['100 aliases', `{ ${times(100, (n) => `a${n}: charity(acronym: "cruk") { id name }`)} }`],
+    ['22 levels', nested(5, 1)],
+  ])('%s is allowed', async (_name, query) => {
+    const { status, errors } = await served.post(query);
+    expect({ status, errors }).toEqual({ status: 200, errors: undefined });
+  });
+
+  test('a cycle of fragments is a validation error', async () => {
+    const { errors } = await served.post('{ ...A } fragment A on Query { ...A }');
+    expect(errors).toMatchObject([{ extensions: { code: 'GRAPHQL_VALIDATION_FAILED' } }]);
+  });
+
+  test('the cost is worked out from page sizes, variables included', async () => {
+    const query = `query ($size: Int) { events(first: $size) { nodes {
+      organiser { name } charities { totalCount edges { node { name } } } } } }`;
+    const costOf = async (size: number) => (await served.post(query, { size })).extensions.cost;
+    expect(await costOf(1)).toEqual({ possibleNodes: 22, limit: 100_000 });
+    expect(await costOf(50)).toEqual({ possibleNodes: 1100, limit: 100_000 });
+  });
+});
+
+async function withApi(env: Record<string, string>, work: (api: TestApi) => Promise<void>) {
+  const api = await startApi({ env: { LOG_LEVEL: 'silent', ...env } });
+  try {
+    await work(api);
+  } finally {
+    await api.stop();
+  }
+}
+
+const read = (api: TestApi, headers = {}) =>
+  fetch(`${api.origin}/graphql?query=${encodeURIComponent(COUNT)}`, { headers });
+
+test('the rate limit says when to retry, and believes no untrusted proxy', () =>
+  withApi({ RATE_LIMIT: '2' }, async (api) => {
+    for (const n of [1, 2])
+      expect((await read(api, { 'x-forwarded-for': `192.0.2.${n}` })).status).toBe(200);
+    const refused = await read(api, { 'x-forwarded-for': '192.0.2.3' });
+    expect(refused.status).toBe(429);
+    expect(Number(refused.headers.get('retry-after'))).toBeGreaterThan(0);
+    expect(await refused.json()).toMatchObject({
+      errors: [{ extensions: { code: 'RATE_LIMITED' } }],
+    });
+    expect((await fetch(`${api.origin}/healthz`)).status).toBe(200);
+  }));
+
+test('behind a trusted proxy each client has a rate limit of its own', () =>
+  withApi({ RATE_LIMIT: '1', TRUSTED_PROXIES: '127.0.0.0/8' }, async (api) => {
+    const statuses = [];
+    for (const client of ['192.0.2.1', '192.0.2.2', '192.0.2.9, 192.0.2.1']) {
+      statuses.push((await read(api, { 'x-forwarded-for': client })).status);
+    }
+    expect(statuses).toEqual([200, 200, 429]);
+  }));
+
+test('overload is shed with a 503, and service returns', () =>
+  withApi({ MAX_CONCURRENT_REQUESTS: '2' }, async (api) => {
+    const lock = await lockTable(api.database.url, 'charity');
+    const held = [read(api), read(api)];
+    await lock.untilWaiting(2);
+    const shed = await read(api);
+    await lock.release();
+    expect([shed.status, shed.headers.get('retry-after')]).toEqual([503, '1']);
+    expect(await shed.json()).toMatchObject({ errors: [{ extensions: { code: 'OVERLOADED' } }] });
+    expect((await Promise.all(held)).map(({ status }) => status)).toEqual([200, 200]);
+    expect((await read(api)).status).toBe(200);
+  }));
+
+test('one request with many slow fields leaves connections for others', () =>
+  withApi({}, async (api) => {
+    const lock = await lockTable(api.database.url, 'charity');
+    const greedy = api.query(`{ ${times(50, (n) => `a${n}: charities { totalCount }`)} }`);
+    await lock.untilWaiting(3);
+    expect(await api.query('{ trustees { totalCount } }')).toEqual({ trustees: { totalCount: 0 } });
+    await lock.release();
+    expect(Object.keys(await greedy)).toHaveLength(50);
+  }));
+
+test('slow statements are cancelled, and none starts after the request has timed out', () =>
+  withApi({ STATEMENT_TIMEOUT_MS: '700', REQUEST_TIMEOUT_MS: '600' }, async (api) => {
+    const lock = await lockTable(api.database.url, 'charity');
+    const { errors } = await api.send(
+      `{ ${times(4, (n) => `a${n}: charity(acronym: "a") { id }`)} }`,
+    );
+    await lock.release();
+    expect(
+      errors.map(({ extensions }: any) => `${extensions.code} ${extensions.limit}`).sort(),
+    ).toEqual(['TIMEOUT REQUEST_TIMEOUT_MS', ...Array(3).fill('TIMEOUT STATEMENT_TIMEOUT_MS')]);
+  }));
+
+test('a body that never finishes arriving gets a 408', () =>
+  withApi({ REQUEST_TIMEOUT_MS: '200' }, async (api) => {
+    const socket = connect(Number(new URL(api.origin).port), '127.0.0.1');
+    socket.write(
+      'POST /graphql HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json\r\nContent-Length: 99\r\n\r\n{',
+    );
+    const [answer] = await once(socket, 'data');
+    socket.destroy();
+    expect(String(answer)).toMatch(/^HTTP\/1.1 408 .*"code":"TIMEOUT"/s);
+  }));

@@ -1,0 +1,147 @@
+import { readFileSync } from 'node:fs';
+import { buildSchema, graphql } from 'graphql';
+import type { TestApi } from '../support/api.js';
+import { comparator, passes, pence } from './naive-rules.js';
+
+export const TYPES = {
+  Charity: { prefix: 'chr', root: 'charities' },
+  Trustee: { prefix: 'tru', root: 'trustees' },
+  FundraisingEvent: { prefix: 'evt', root: 'events' },
+  FundraisingOrganiser: { prefix: 'org', root: 'organisers' },
+} as const;
+export type TypeName = keyof typeof TYPES;
+
+const typeOf = (record: any) => record.constructor.name as TypeName;
+export const idOf = (record: any) => `${TYPES[typeOf(record)].prefix}_${record.id.toString(36)}`;
+const pounds = (total: bigint) => `${total / 100n}.${String(total % 100n).padStart(2, '0')}`;
+
+function share({ event, position }: any, amount: 'proceeds' | 'targetAmount') {
+  const [total, sharers] = [pence(event[amount]), BigInt(event.beneficiaries.length)];
+  return total / sharers + (BigInt(position) < total % sharers ? 1n : 0n);
+}
+
+export type Reference = Awaited<ReturnType<typeof naiveReference>>;
+
+/** Answers queries with stock graphql-js, from whole entities that `em.find` has loaded. */
+export async function naiveReference(api: TestApi) {
+  const em = api.database.orm.em.fork();
+  const all = {} as Record<TypeName, any[]>;
+  for (const type of Object.keys(TYPES) as TypeName[]) {
+    const populate = { Charity: ['seats', 'benefits', 'logo'], Trustee: ['seats'] }[type as string];
+    const own = type === 'FundraisingEvent' ? ['beneficiaries'] : ['events'];
+    all[type] = await em.find(type, {}, { populate: (populate ?? own) as never[] });
+  }
+
+  // Cursors are opaque, so the reference learns each record's from the API, and nothing else.
+  const known = new Map<string, Promise<Map<string, string>>>();
+  function cursors(type: TypeName, order: string, search?: string) {
+    const filter = order === 'RELEVANCE' ? `filter: {search: ${JSON.stringify(search)}}` : '';
+    const query = `{ list: ${TYPES[type].root}(first: 100, orderBy: ${order} ${filter}) { edges { cursor node { id } } } }`;
+    if (!known.has(query)) {
+      const learn = async () => (await api.query(query)).list.edges as any[];
+      known.set(
+        query,
+        learn().then((edges) => new Map(edges.map((e) => [e.node.id, e.cursor]))),
+      );
+    }
+    return known.get(query)!;
+  }
+
+  async function connection(type: TypeName, given: any[], args: any) {
+    const { first, last, after, before } = args;
+    if ((first ?? last) > 100) throw new Error('too many');
+    const search = args.filter?.search;
+    const fallback = type === 'FundraisingEvent' ? 'START_ASC' : 'NAME_ASC';
+    const asked = args.orderBy ?? (type === 'Charity' ? 'RELEVANCE' : fallback);
+    const order = asked === 'RELEVANCE' && !search ? fallback : asked;
+    const compare = comparator(order, search);
+    const cursorOf = await cursors(type, order, search);
+    const recordAt = (cursor: string) => {
+      const record = all[type].find((each) => cursorOf.get(idOf(each)) === cursor);
+      if (!record) throw new Error('no such cursor');
+      return record;
+    };
+    const [from, to] = [after && recordAt(after), before && recordAt(before)];
+
+    const list = given
+      .filter(({ node }) => passes(node, args.filter ?? {}, all[type]))
+      .sort((a, b) => compare(a.node, b.node))
+      .map((edge) => ({ ...edge, cursor: cursorOf.get(idOf(edge.node)) }));
+    const isCutAtStart = ({ node }: any) => Boolean(from) && compare(node, from) <= 0;
+    const isCutAtEnd = ({ node }: any) => Boolean(to) && compare(node, to) >= 0;
+    const range = list.filter((edge) => !isCutAtStart(edge) && !isCutAtEnd(edge));
+    const size = first ?? last ?? 20;
+    const isBackward = last != null || (first == null && Boolean(to) && !from);
+    const edges = isBackward ? range.slice(Math.max(0, range.length - size)) : range.slice(0, size);
+    const hasMore = range.length > size;
+    return {
+      edges,
+      nodes: edges.map(({ node }) => node),
+      totalCount: list.length,
+      pageInfo: {
+        hasNextPage: (hasMore && !isBackward) || list.some(isCutAtEnd),
+        hasPreviousPage: (hasMore && isBackward) || list.some(isCutAtStart),
+        startCursor: edges[0]?.cursor,
+        endCursor: edges.at(-1)?.cursor,
+      },
+    };
+  }
+
+  const plain = (records: any[]) => records.map((node) => ({ node }));
+  const seats = (owner: any, end: string) =>
+    owner.seats.map((seat: any) => ({ ...seat, node: seat[end] }));
+  const shares = (links: any, end: string) =>
+    links.map((link: any) => ({
+      node: link[end],
+      proceedsShare: pounds(share(link, 'proceeds')),
+      targetShare: pounds(share(link, 'targetAmount')),
+    }));
+  const lookUp = (records: any[]) => (_: any, args: any) => {
+    const keys = Object.entries(args).filter(([, value]) => value != null);
+    if (keys.length !== 1) throw new Error('one key');
+    const [[key, value]] = keys as [[string, string]];
+    return records.find((each) => (key === 'id' ? idOf(each) : each[key]) === value);
+  };
+
+  const resolvers: Record<string, (source: any, args: any) => unknown> = {
+    'Query.node': lookUp(Object.values(all).flat()),
+    'Query.charity': lookUp(all.Charity),
+    'Query.trustee': lookUp(all.Trustee),
+    'Query.event': lookUp(all.FundraisingEvent),
+    'Query.organiser': lookUp(all.FundraisingOrganiser),
+    'Charity.trustees': (each, args) => connection('Trustee', seats(each, 'trustee'), args),
+    'Trustee.charities': (each, args) => connection('Charity', seats(each, 'charity'), args),
+    'Charity.events': ({ benefits }, args) =>
+      connection('FundraisingEvent', shares(benefits, 'event'), args),
+    'FundraisingEvent.charities': ({ beneficiaries }, args) =>
+      connection('Charity', shares(beneficiaries, 'charity'), args),
+    'FundraisingOrganiser.events': ({ events }, args) =>
+      connection('FundraisingEvent', plain(events.getItems()), args),
+    'Charity.totalProceeds': ({ benefits }) =>
+      pounds(benefits.reduce((sum: bigint, link: any) => sum + share(link, 'proceeds'), 0n)),
+    'Charity.logoUrl': ({ logo }) => `/logo/${logo?.id ?? 'default'}`,
+    'Logo.url': ({ id }) => `/logo/${id}`,
+    'Logo.thumbnailUrl': ({ id }) => `/logo/${id}/thumbnail`,
+  };
+  for (const type of Object.keys(TYPES) as TypeName[]) {
+    resolvers[`${type}.id`] = idOf;
+    resolvers[`Query.${TYPES[type].root}`] = (_, args) => connection(type, plain(all[type]), args);
+  }
+
+  const schema = buildSchema(readFileSync('schema.graphql', 'utf8'));
+  async function answer(source: string, variableValues: Record<string, unknown>) {
+    const result = await graphql({
+      schema,
+      source,
+      variableValues,
+      typeResolver: typeOf,
+      fieldResolver: (record, args, _context, { parentType, fieldName }) => {
+        const resolver = resolvers[`${parentType.name}.${fieldName}`];
+        return resolver ? resolver(record, args) : record[fieldName];
+      },
+    });
+    return JSON.parse(JSON.stringify(result));
+  }
+
+  return { schema, all, cursors, answer };
+}

@@ -1,0 +1,95 @@
+// The contract's filters and orders, written again in the plainest way, over loaded entities.
+
+const fold = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+const termsOf = (text: string): string[] => fold(text).match(/[a-z0-9]+|%/g) ?? [];
+export const pence = (amount: string) => BigInt(amount.replace('.', ''));
+
+function isOneSlip(a: string, b: string) {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const [x, y] = [a.slice(same), b.slice(same)];
+  const isSwap = x[0] === y[1] && x[1] === y[0] && x.slice(2) === y.slice(2);
+  return isSwap || x.slice(1) === y.slice(1) || x.slice(1) === y || x === y.slice(1);
+}
+
+function search(record: any, typed: string, all: any[]) {
+  const wanted = termsOf(typed);
+  const storedIn = (each: any) =>
+    termsOf(
+      [each.name, each.title, each.acronym, each.registration, ...(each.otherNames ?? [])].join(
+        ' ',
+      ),
+    );
+  const hasAsTyped = (each: any) =>
+    wanted.every((word, place) =>
+      storedIn(each).some((term) =>
+        place === wanted.length - 1 && /^\D{3,}$/.test(word)
+          ? term.startsWith(word)
+          : term === word,
+      ),
+    );
+  if (all.some(hasAsTyped)) return hasAsTyped(record);
+  return wanted.every((word) =>
+    storedIn(record).some(
+      (term) => term.startsWith(word) || (/^[a-z]{4,}$/.test(word) && isOneSlip(term, word)),
+    ),
+  );
+}
+
+const runsAt = (event: any, day: string) => event.startDate <= day && day <= event.endDate;
+const keyOf = (id: string) => parseInt(id.slice(4), 36);
+
+const FILTERS: Record<string, (record: any, value: any, all: any[]) => boolean> = {
+  search,
+  registration: (charity, typed) => charity.registration === typed.replaceAll(' ', ''),
+  regulator: (charity, regulator) => charity.regulator === regulator,
+  isActive: (charity, isActive) => charity.isActive === isActive,
+  minIncome: ({ latestIncome }, least) => latestIncome && pence(latestIncome) >= pence(least),
+  maxIncome: ({ latestIncome }, most) => latestIncome && pence(latestIncome) <= pence(most),
+  trusteeId: ({ seats }, id) => seats.exists((seat: any) => seat.trustee.id === keyOf(id)),
+  hasEventRunningAt: ({ benefits }, day) => benefits.exists((each: any) => runsAt(each.event, day)),
+  runningAt: runsAt,
+  startsOnOrAfter: (event, day) => event.startDate >= day,
+  startsOnOrBefore: (event, day) => event.startDate <= day,
+  charityId: (event, id) =>
+    event.beneficiaries.exists((each: any) => each.charity.id === keyOf(id)),
+  organiserId: (event, id) => event.organiser.id === keyOf(id),
+};
+
+export function passes(record: any, filter: Record<string, any>, all: any[]) {
+  return Object.entries(filter).every(
+    ([name, value]) => value == null || value === '' || FILTERS[name]!(record, value, all),
+  );
+}
+
+function relevance(charity: any, typed: string) {
+  const name = fold(charity.name);
+  const isExact = [name, charity.acronym, charity.registration].includes(fold(typed));
+  const place = name.startsWith(fold(typed)) ? 0 : name.includes(fold(typed)) ? 1 : 2;
+  const pounds = Math.round(Number(charity.latestIncome ?? 0));
+  return [!isExact, !charity.isActive, isExact ? 0 : place, -pounds, name.length];
+}
+
+const SORT_VALUES: Record<string, (record: any, typed: string) => any[]> = {
+  NAME: ({ name }) => [fold(name)],
+  TITLE: ({ title }) => [fold(title)],
+  START: ({ startDate }) => [startDate],
+  INCOME: ({ latestIncome }) => [latestIncome && pence(latestIncome)],
+  REGISTERED: ({ registeredOn }) => [registeredOn],
+  RELEVANCE: relevance,
+};
+
+export function comparator(order: string, typed: string) {
+  const [by, direction] = order.split('_') as [string, string];
+  const sign = direction === 'DESC' ? -1 : 1;
+  return (a: any, b: any) => {
+    const [left, right] = [a, b].map((each) => [...SORT_VALUES[by]!(each, typed), each.id]);
+    for (const [place, x] of left!.entries()) {
+      const y = right![place];
+      if (x === y) continue;
+      if (x === null || y === null) return x === null ? 1 : -1;
+      return x < y ? -sign : sign;
+    }
+    return 0;
+  };
+}

@@ -1,0 +1,59 @@
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { RUNS_BEFORE_COMPILING } from '../../src/graph/execution/executor.js';
+import { startApi, type TestApi } from '../support/api.js';
+import { seeded } from '../support/seeded.js';
+import { loadTangledGraph } from '../support/tangled-graph.js';
+import { naiveReference, type Reference } from './naive-reference.js';
+import { randomOperation } from './random-operation.js';
+
+// PROPERTY_SEEDS=5000 makes a longer search.
+const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 150) }, (_, seed) => seed);
+
+let api: TestApi;
+let reference: Reference;
+beforeAll(async () => {
+  api = await startApi({ env: { MAX_ALIASES: '3000' } });
+  await loadTangledGraph(api.database.orm, 14);
+  reference = await naiveReference(api);
+});
+afterAll(() => api.stop());
+
+/** As text, so that the order of keys counts too. */
+const dataOf = ({ data }: any) => JSON.stringify(data, null, 1);
+
+test.each(SEEDS)('random operation %i agrees with the naive reference', async (seed) => {
+  const { text, makeVariables } = await randomOperation(reference, seeded(seed));
+  // The first variables come back last, to show that the others left their plan alone.
+  const first = makeVariables();
+  for (const variables of [first, makeVariables(), makeVariables(), first]) {
+    const expected = await reference.answer(text, variables);
+    const interpreted = await api.send(text, variables);
+    expect({ text, variables, data: dataOf(interpreted) }).toEqual({
+      text,
+      variables,
+      data: dataOf(expected),
+    });
+    expect(interpreted.data).not.toBeUndefined();
+    expectSameFailures(interpreted, expected);
+  }
+
+  const runs = [];
+  for (let run = 0; run <= RUNS_BEFORE_COMPILING; run++)
+    runs.push(await api.send(`${text} `, first));
+  const [interpreted, compiled] = [runs[0], runs.at(-1)];
+  expect({ text, first, data: dataOf(compiled) }).toEqual({
+    text,
+    first,
+    data: dataOf(interpreted),
+  });
+  expect(compiled.errors).toEqual(interpreted.errors);
+});
+
+function expectSameFailures(actual: any, expected: any) {
+  const places = ({ errors = [] }: any) =>
+    errors.map(({ path, locations }: any) => JSON.stringify({ path, locations })).sort();
+  // Once a required root field fails, which of the other failures are reported is a race.
+  if (expected.data === null) expect(places(actual).length).toBeGreaterThan(0);
+  else expect(places(actual)).toEqual(places(expected));
+  for (const error of actual.errors ?? []) expect(error.extensions.code).toBe('BAD_USER_INPUT');
+}
