@@ -1,1 +1,3 @@
-export const accessEntities = [];
+import { AccessToken } from './access-token.entity.js';
+
+export const accessEntities = [AccessToken];

@@ -1,3 +1,4 @@
+import { adminTokenFile } from '../access/admin-token.js';
 import { SANDBOX_ORIGIN } from '../http/client-policy.js';
 import type { Services } from '../http/context.js';
 
@@ -6,6 +7,7 @@ const FIRST_QUERY = '{ charities(first: 3) { nodes { name trustees { nodes { nam
 /** What `serve` prints once it is listening. */
 export function banner(origin: string, { database, settings }: Services): string {
   const endpoint = `${origin}/graphql`;
+  const adminToken = settings.ADMIN_TOKEN ? 'set by ADMIN_TOKEN' : `in ${adminTokenFile(settings)}`;
   return `
 charity-graph is ready.
 
@@ -15,6 +17,7 @@ charity-graph is ready.
   Apollo Sandbox  ${SANDBOX_ORIGIN}/sandbox/explorer?endpoint=${endpoint}
   Database        ${database.location}
   Data folder     ${settings.DATA_DIR}
+  Admin token     ${adminToken}
 
 Try a query, and see its load plan:
 

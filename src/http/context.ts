@@ -1,6 +1,12 @@
 import type { FastifyBaseLogger } from 'fastify';
+import { createAuthenticator } from '../access/authenticate.js';
+import type { AccessContext, Identity } from '../access/viewer.js';
 import type { Database } from '../db/database.js';
+import type { Logos } from '../editing/edit-context.js';
 import type { GraphContext } from '../graph/execution/graph-context.js';
+import { chooseLogoStorage } from '../logo/choose-storage.js';
+import { createLogos } from '../logo/logos.js';
+import type { LogoStorage } from '../logo/storage.js';
 import type { Settings } from '../settings.js';
 
 /** What lives as long as the server. */
@@ -18,17 +24,31 @@ export interface Caller {
   log: FastifyBaseLogger;
 }
 
-export interface RequestContext extends GraphContext, Services {}
+export interface RequestContext extends GraphContext, AccessContext, Services {
+  logos: Logos;
+  logoStorage: LogoStorage;
+}
 
 /** Runs for every request, so it does no I/O. */
 export type ContextFactory = (caller: Caller) => RequestContext;
 
-export function createContextFactory({ database, settings }: Services): ContextFactory {
-  return ({ authorization, explains, log }) => ({
-    database,
-    settings,
-    log,
-    explains,
-    readsPrimary: authorization !== undefined,
-  });
+export function createContextFactory(services: Services): ContextFactory {
+  const { database, settings } = services;
+  const authenticate = createAuthenticator(database, settings, services.log);
+  const logoStorage = chooseLogoStorage(settings);
+  const logos = createLogos(database, logoStorage, settings.REQUEST_TIMEOUT_MS);
+
+  return ({ authorization, explains, log }) => {
+    let identity: Promise<Identity> | undefined;
+    return {
+      database,
+      settings,
+      logos,
+      logoStorage,
+      log,
+      explains,
+      readsPrimary: authorization !== undefined,
+      identify: () => (identity ??= authenticate(authorization)),
+    };
+  };
 }

@@ -1,1 +1,3 @@
-export const logoStorageEntities = [];
+import { LogoImage } from './logo-image.entity.js';
+
+export const logoStorageEntities = [LogoImage];

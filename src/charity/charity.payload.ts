@@ -1,0 +1,12 @@
+import { ObjectType } from 'type-graphql';
+import { Payload } from '../editing/payload.js';
+import { ReloadedField } from '../graph/schema/fields.js';
+import { Charity } from './charity.entity.js';
+
+@ObjectType({ description: 'The result of changing a charity or its board.' })
+export class CharityPayload extends Payload {
+  @ReloadedField(() => Charity, 'The charity as it now is; null after a user error.', {
+    name: 'charity',
+  })
+  charityKey?: number;
+}

@@ -1,0 +1,69 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { FlushMode } from '@mikro-orm/core';
+import { errorCode, isDatabaseUnavailable } from '../db/errors.js';
+import type { Edit, EditContext } from './edit-context.js';
+import { LockFirst, lockRows } from './locks.js';
+import type { Payload } from './payload.js';
+import { Problems, Rejection } from './problems.js';
+
+// A deadlock, and a unique value that another transaction took after it was checked here. The
+// next attempt sees the winner, and reports TAKEN along with the input's other problems.
+const LOST_RACES = new Set(['40P01', '23505']);
+const MOST_ATTEMPTS = 10;
+
+/**
+ * Runs one mutation field as one transaction, and gives its payload. Any problem that `work`
+ * notes rolls it back. `work` may run again, so it changes nothing but through its `Edit`.
+ */
+export async function transact<Result extends object>(
+  context: EditContext,
+  work: (edit: Edit) => Promise<Result>,
+): Promise<Partial<Result> & Payload> {
+  let lockFirst: LockFirst | undefined;
+  for (let attempts = 1; ; attempts++) {
+    try {
+      return { ...(await attempt(context, work, lockFirst)), userErrors: [] };
+    } catch (error) {
+      const nothing: Partial<Result> = {};
+      if (error instanceof Rejection) return { ...nothing, userErrors: error.userErrors };
+      if (attempts === MOST_ATTEMPTS) throw error;
+      if (error instanceof LockFirst) {
+        lockFirst = error;
+        continue;
+      }
+      const code = errorCode(error);
+      if (!LOST_RACES.has(code ?? '')) throw error;
+      context.log.debug({ code }, 'A mutation lost a race, and starts again');
+      await sleep(Math.random() * 10 * attempts);
+    }
+  }
+}
+
+async function attempt<Result>(
+  { database, log }: EditContext,
+  work: (edit: Edit) => Promise<Result>,
+  lockFirst: LockFirst | undefined,
+): Promise<Result> {
+  const afterwards: Edit['afterwards'] = [];
+  try {
+    return await database.orm.em.fork().transactional(
+      async (em) => {
+        if (lockFirst) await lockRows(em, lockFirst.entity, lockFirst.keys);
+        const problems = new Problems();
+        const lockedFirst = new Set(lockFirst?.keys);
+        const result = await work({ em, problems, lockedFirst, afterwards });
+        problems.stopIfAny();
+        return result;
+      },
+      { flushMode: FlushMode.COMMIT },
+    );
+  } catch (error) {
+    // The commit may yet go through, so nothing can be tidied on the strength of its outcome.
+    if (isDatabaseUnavailable(error)) afterwards.length = 0;
+    throw error;
+  } finally {
+    for (const task of afterwards) {
+      await task().catch((err: unknown) => log.warn({ err }, 'Tidying after a mutation failed'));
+    }
+  }
+}

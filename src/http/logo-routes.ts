@@ -1,0 +1,64 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { DEFAULT_LOGO } from '../logo/default-logo.js';
+import { contentDisposition } from '../logo/file-name.js';
+import { Logo } from '../logo/logo.entity.js';
+import type { LogoVariant } from '../logo/storage.js';
+import type { ContextFactory } from './context.js';
+
+type LogoRequest = FastifyRequest<{ Params: { id: string } }>;
+
+const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
+
+const SAFE_ANYWHERE = {
+  'x-content-type-options': 'nosniff',
+  'content-security-policy': "default-src 'none'",
+  'cross-origin-resource-policy': 'cross-origin',
+};
+
+export function addLogoRoutes(api: FastifyInstance, contextFor: ContextFactory): void {
+  async function serve(
+    request: LogoRequest,
+    reply: FastifyReply,
+    variant: LogoVariant,
+  ): Promise<FastifyReply> {
+    const { log, headers, params } = request;
+    const { database, logoStorage } = contextFor({
+      authorization: undefined,
+      explains: false,
+      log,
+    });
+    reply.headers(SAFE_ANYWHERE);
+    const id = params.id.toLowerCase();
+    const logo = UUID.test(id) ? await database.orm.em.fork().findOne(Logo, id) : null;
+    if (!logo) return sendDefault(reply);
+
+    // A new image always has a new id.
+    const caching = {
+      etag: `"${id}-${variant}"`,
+      'cache-control': 'public, max-age=31536000, immutable',
+    };
+    if (headers['if-none-match']?.includes(caching.etag))
+      return reply.code(304).headers(caching).send();
+
+    const image = await logoStorage.open(database.pool, id, variant);
+    if (!image) {
+      log.warn({ logo: id }, "A logo's image is missing from its storage. Check LOGO_DIR");
+      return sendDefault(reply);
+    }
+    return reply
+      .headers(caching)
+      .type(logo.contentType)
+      .header('content-length', image.byteSize)
+      .header('content-disposition', contentDisposition(logo.fileName, logo.contentType))
+      .send(image.stream);
+  }
+
+  api.get('/logo/:id', (request: LogoRequest, reply) => serve(request, reply, 'full'));
+  api.get('/logo/:id/thumbnail', (request: LogoRequest, reply) =>
+    serve(request, reply, 'thumbnail'),
+  );
+}
+
+function sendDefault(reply: FastifyReply): FastifyReply {
+  return reply.header('cache-control', 'no-store').type('image/svg+xml').send(DEFAULT_LOGO);
+}

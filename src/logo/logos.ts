@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import { buffer } from 'node:stream/consumers';
+import type { FileUpload } from 'graphql-upload/processRequest.mjs';
+import type { Database } from '../db/database.js';
+import { transactionClient } from '../db/transaction-client.js';
+import type { Edit, Logos } from '../editing/edit-context.js';
+import type { Outcome } from '../editing/problems.js';
+import { refused } from '../rules/checked.js';
+import type { ConvertedImage } from './convert-image.js';
+import { createConverter } from './converter.js';
+import { tidyFileName } from './file-name.js';
+import { Logo } from './logo.entity.js';
+import { LOGO_VARIANTS, type LogoStorage } from './storage.js';
+
+export const MOST_LOGO_BYTES = 5 * 1024 * 1024;
+
+/** Takes logos in and out for mutations. `timeoutMs` bounds the conversion of each. */
+export function createLogos({ pool }: Database, storage: LogoStorage, timeoutMs: number): Logos {
+  const convert = createConverter(timeoutMs);
+
+  async function save(edit: Edit, fileName: string, image: ConvertedImage): Promise<Logo> {
+    const { em, afterwards } = edit;
+    const { bytes, ...facts } = image;
+    const id = randomUUID();
+    afterwards.push(() => storage.settle(pool, [id]));
+    // Inserted at once, as the bytes refer to it and the caller's changes are not ready to flush.
+    await em.insert(Logo, { id, fileName, byteSize: bytes.full.length, ...facts });
+    const sql = await transactionClient(em);
+    for (const variant of LOGO_VARIANTS) await storage.write(sql, id, variant, bytes[variant]);
+    return em.getReference(Logo, id);
+  }
+
+  return {
+    async receive(upload) {
+      const image = await convert(() => readUpload(upload));
+      if (image.problem) return image;
+      const fileName = tidyFileName((await upload).filename);
+      return { value: (edit) => save(edit, fileName, image.value) };
+    },
+
+    async remove({ em, afterwards }, logo) {
+      afterwards.push(() => storage.settle(pool, [logo.id]));
+      await storage.release(logo.id);
+      em.remove(logo);
+    },
+  };
+}
+
+async function readUpload(upload: Promise<FileUpload>): Promise<Outcome<Buffer>> {
+  try {
+    const bytes = await buffer((await upload).createReadStream());
+    if (bytes.length > 0) return { value: bytes };
+    return refused('INVALID', "The logo's file is empty. Choose another.");
+  } catch (error) {
+    const { status, syscall } = error as { status?: number; syscall?: string };
+    // A fault of the temporary file is the server's own.
+    if (syscall) throw error;
+    if (status !== 413) return refused('INVALID', "The logo's file did not arrive. Send it again.");
+    const message = `The logo is larger than 5 MB (${MOST_LOGO_BYTES} bytes). Choose a smaller file.`;
+    return { problem: { code: 'TOO_LARGE', message } };
+  }
+}

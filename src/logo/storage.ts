@@ -1,0 +1,25 @@
+import type { Readable } from 'node:stream';
+import type pg from 'pg';
+
+export const LOGO_VARIANTS = ['full', 'thumbnail'] as const;
+export type LogoVariant = (typeof LOGO_VARIANTS)[number];
+
+/** A pool, or one connection and the transaction that it is in. */
+export type Sql = Pick<pg.ClientBase, 'query'>;
+
+export interface StoredImage {
+  byteSize: number;
+  /** Read it to its end, or destroy it. */
+  stream: Readable;
+}
+
+/** Keeps the bytes of logos. They stay for as long as the logo's row does. */
+export interface LogoStorage {
+  open: (sql: Sql, id: string, variant: LogoVariant) => Promise<StoredImage | undefined>;
+  /** Call it in the transaction that has inserted the logo's row, and `settle` after. */
+  write: (sql: Sql, id: string, variant: LogoVariant, bytes: Buffer) => Promise<void>;
+  /** Call it in the transaction that deletes the logo's row, and `settle` after. */
+  release: (id: string) => Promise<void>;
+  /** Once a transaction has ended, either way: drops the bytes of those that have no row. */
+  settle: (sql: Sql, ids: string[]) => Promise<void>;
+}
