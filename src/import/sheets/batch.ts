@@ -23,14 +23,17 @@ export interface Outcome {
 }
 
 /** Some rows of a sheet. A step that throws a `RowRefusal` skips its row, so it throws first. */
-export interface Batch<F extends string> {
-  read: <T>(step: (row: SheetRow<F>) => T) => [T, SheetRow<F>][];
-  apply: <T>(rows: [T, SheetRow<F>][], step: (read: T, row: SheetRow<F>) => Outcome) => void;
+export interface Batch {
+  read: <F extends string, T>(step: (row: SheetRow<F>) => T) => [T, SheetRow<F>][];
+  apply: <F extends string, T>(
+    rows: [T, SheetRow<F>][],
+    step: (read: T, row: SheetRow<F>) => Outcome,
+  ) => void;
 }
 
 const TOTAL = /^\s*(?:grand |sub-?)?totals?:?\s*$/i;
 
-export function batchOf<F extends string>(rows: Row[], layout: Layout, report: Report): Batch<F> {
+export function batchOf(rows: Row[], layout: Layout, report: Report): Batch {
   return {
     read: (step) =>
       rows.flatMap((each) => {
@@ -55,7 +58,7 @@ export function batchOf<F extends string>(rows: Row[], layout: Layout, report: R
   };
 }
 
-function enter(report: Report, { line, warnings }: Fields, outcome: Outcome): void {
+function enter(report: Report, { line, warnings }: Fields<never>, outcome: Outcome): void {
   const { isNew, subject, changed } = outcome;
   for (const warning of warnings) addTo(report.warnings, warning);
   if (!isNew && changed.length === 0) return;

@@ -10,4 +10,4 @@ export interface SheetContext {
 }
 
 /** Loads the records that a batch names, applies its rows to them in memory, and saves the changed. */
-export type BatchImporter<F extends string> = (batch: Batch<F>) => Promise<void>;
+export type BatchImporter = (batch: Batch) => Promise<void>;

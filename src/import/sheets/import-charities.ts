@@ -20,12 +20,12 @@ import { reserveIds, save } from './saving.js';
 
 type Row = SheetRow<CharityField>;
 
-export function charityImporter(context: SheetContext): BatchImporter<CharityField> {
+export function charityImporter(context: SheetContext): BatchImporter {
   const { client, conventions, given } = context;
   const recordIds = createRecordIds(Charity);
 
   return async (batch) => {
-    const rows = batch.read((row) => readCharityRow(row, conventions));
+    const rows = batch.read((row: Row) => readCharityRow(row, conventions));
     const index = await loadCharities(
       client,
       rows.map(([{ registration, particulars }]) => ({

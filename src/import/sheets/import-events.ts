@@ -21,7 +21,7 @@ import { addToGroup, reserveIds } from './saving.js';
 
 type Row = SheetRow<EventField>;
 
-export async function eventImporter(context: SheetContext): Promise<BatchImporter<EventField>> {
+export async function eventImporter(context: SheetContext): Promise<BatchImporter> {
   const { client, conventions, given } = context;
   const recordIds = createRecordIds(FundraisingOrganiser);
   const organisers = await loadOrganisers(client);
@@ -43,7 +43,7 @@ export async function eventImporter(context: SheetContext): Promise<BatchImporte
   }
 
   return async (batch) => {
-    const rows = batch.read((row) => readEventRow(row, conventions));
+    const rows = batch.read((row: Row) => readEventRow(row, conventions));
     const charities = await loadCharities(
       client,
       rows.flatMap(([read]) => read.charities),

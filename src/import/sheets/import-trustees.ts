@@ -11,6 +11,8 @@ import { createRecordIds, type RecordIds } from './record-ids.js';
 import { addToGroup, reserveIds, save, selecting, type Columns } from './saving.js';
 import { charityOf, readTrusteeRow, type TrusteeField } from './trustee-rows.js';
 
+type Row = SheetRow<TrusteeField>;
+
 interface TrusteeRecord {
   id: number;
   name: string;
@@ -42,12 +44,12 @@ const SEAT: Columns<SeatRecord> = {
 };
 const NEW_SEAT = { role: 'Trustee', isChair: false, appointedOn: null };
 
-export function trusteeImporter(context: SheetContext): BatchImporter<TrusteeField> {
+export function trusteeImporter(context: SheetContext): BatchImporter {
   const { client, conventions, given } = context;
   const recordIds = createRecordIds(Trustee);
 
   return async (batch) => {
-    const rows = batch.read((row) => readTrusteeRow(row, conventions));
+    const rows = batch.read((row: Row) => readTrusteeRow(row, conventions));
     const index = await loadCharities(
       client,
       rows.flatMap(([{ references }]) => references),
@@ -98,7 +100,7 @@ function matchTrustee(
   recordIds: RecordIds,
   charityId: number,
   name: string,
-  row: SheetRow<TrusteeField>,
+  row: Row,
 ): TrusteeRecord | undefined {
   const sheetId = row.text('recordId');
   const namesakes = boards.sitting.get(`${charityId} ${folded(name)}`) ?? [];
