@@ -8,7 +8,7 @@ export async function* bodyOf(
   onBytes?: (count: number) => void,
 ): AsyncGenerator<Row[]> {
   const isHeadings = ({ cells }: Row): boolean =>
-    headings.cells.every((heading, at) => heading === (cells[at] ?? ''));
+    cells[0] === headings.cells[0] && cells.join('\t') === headings.cells.join('\t');
   for await (const rows of table.rows(onBytes)) {
     yield rows.filter((row) => row.line > headings.line && !isEmpty(row) && !isHeadings(row));
   }

@@ -20,6 +20,7 @@ export function decimalMarkOf(typed: string): DecimalMark | undefined {
 
 /** Pounds with two decimals. `usualMark` is the file's, which settles "1,234" and "1.234". */
 export function readAmount(typed: string, usualMark: DecimalMark = '.'): Checked<string> {
+  if (/^[1-9]\d{0,11}$/.test(typed)) return { value: `${typed}.00` };
   const { sign, figures } = split(typed);
   const ownMark = decimalMarkOf(typed);
   const [, whole = '', decimals = ''] = SHAPES[ownMark ?? usualMark].exec(figures) ?? [];

@@ -12,6 +12,7 @@ const YEAR_FIRST = /^(\d{4})([-/.]?)(\d\d)\2(\d\d)$|^(\d{4})[-/.](\d\d?)[-/.](\d
 const IN_FIGURES = /^(\d\d?) ?[-/. ] ?(\d\d?) ?[-/. ] ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th)?(?: of)?[-/. ]*([a-z]{3,})[-/., ]*(\d{4}|\d\d)$/;
 const NAME_THEN_DAY = /^([a-z]{3,})[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4})$/;
+const SURELY_REAL = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?=[ T]00:00:00(?:\.0+)?$)/;
 const DAY_ZERO_OF_EXCEL = Date.UTC(1899, 11, 30);
 const DAY_MS = 86_400_000;
 
@@ -27,6 +28,9 @@ export function dateOrderOf(typed: string): DateOrder | undefined {
 
 /** A day as YYYY-MM-DD. Dates in figures are day first, and a time of day is dropped. */
 export function readDate(typed: string): Checked<string> {
+  // A million of CCEW's dates take this short cut.
+  const surelyReal = SURELY_REAL.exec(typed)?.[0];
+  if (surelyReal) return { value: surelyReal };
   const day = toDay(withoutTime(typed));
   if (day !== undefined && isCalendarDay(day)) return { value: day };
   return refused(

@@ -1,4 +1,4 @@
-import type { Checked } from '../../rules/checked.js';
+import { refused, type Checked } from '../../rules/checked.js';
 import type { Row } from '../readers/table.js';
 import { RowRefusal } from '../refusal.js';
 import type { Problem } from '../report.js';
@@ -12,70 +12,79 @@ export interface Layout {
   columns: Map<string, number>;
 }
 
-/** One row, read by field. A value that cannot be taken throws a `RowRefusal`, unless `lenient`. */
-export interface Fields<F extends string = string> {
-  line: number;
+const NOTHING = { value: null };
+
+/**
+ * One row, read by field. A value that cannot be taken throws a `RowRefusal`, unless `lenient`.
+ * It is a class because an import makes over a million, and closures for each cost more than parsing.
+ */
+export class Fields<F extends string = string> {
   /** What was left out or assumed. It is reported only if the row is taken. */
-  warnings: Problem[];
+  readonly warnings: Problem[] = [];
+
+  constructor(
+    private readonly row: Row,
+    private readonly layout: Layout,
+    /** Takes "None" as a value like any other, and not as a placeholder. */
+    private readonly isLiteral = false,
+  ) {}
+
+  get line(): number {
+    return this.row.line;
+  }
+
+  has(field: F): boolean {
+    return this.layout.columns.has(field);
+  }
+
   /** The trimmed cell; empty when the file has no such column. */
-  text: (field: F) => string;
-  optional: <T>(field: F, read: CellReader<T>) => T | null;
-  required: <T>(field: F, read: CellReader<T>) => T;
-  /** For a value that is not worth the row: a bad one is left out, with a warning. */
-  lenient: <T>(field: F, read: CellReader<T>) => T | null;
-  warn: (field: F, message: string) => void;
-  refusal: (field: F, message: string) => RowRefusal;
-}
-
-/** With `isLiteral`, "None" is a value like any other and not a placeholder. */
-export function fieldsOf(row: Row, layout: Layout, isLiteral = false): Fields {
-  const warnings: Problem[] = [];
-  const columnOf = (field: string): string | null =>
-    layout.headings.cells[layout.columns.get(field) ?? -1]?.trim() ?? null;
-  const refusal = (field: string, message: string): RowRefusal =>
-    new RowRefusal(message, columnOf(field));
-  const warn = (field: string, message: string): void =>
-    void warnings.push({ line: row.line, column: columnOf(field), message });
-
-  function text(field: string): string {
-    const at = layout.columns.get(field);
-    const cell = at === undefined ? '' : (row.cells[at] ?? '');
+  text(field: F): string {
+    const at = this.layout.columns.get(field);
+    const cell = at === undefined ? '' : (this.row.cells[at] ?? '');
     // Fixed-width exports pad with NUL, which PostgreSQL cannot store.
     return (cell.includes('\0') ? cell.replaceAll('\0', '') : cell).trim();
   }
 
-  function check<T>(field: string, read: CellReader<T>, isRequired = false): Checked<T | null> {
-    const typed = text(field);
-    if (typed === '') return { value: null };
-    if (isLiteral) return read(typed);
-    if (!isRequired && isPlaceholder(typed)) return { value: null };
-    if (!isSpreadsheetError(typed)) return read(typed);
-    return { problem: { code: 'INVALID', message: `The cell holds the error ${typed}.` } };
-  }
-
-  function strictly<T>(field: string, checked: Checked<T>): T {
-    if (checked.problem) throw refusal(field, checked.problem.message);
+  optional<T>(field: F, read: CellReader<T>): T | null {
+    const checked = this.check(field, read);
+    if (checked.problem) throw this.refusal(field, checked.problem.message);
     return checked.value;
   }
 
-  return {
-    line: row.line,
-    warnings,
-    text,
-    warn,
-    refusal,
-    optional: (field, read) => strictly(field, check(field, read)),
-    required: (field, read) => {
-      const value = strictly(field, check(field, read, true));
-      if (value === null) throw refusal(field, 'This is empty, and the row needs it.');
-      return value;
-    },
-    lenient: (field, read) => {
-      const checked = check(field, read);
-      if (!checked.problem) return checked.value;
-      // The value is not repeated: people put their home address where a website belongs.
-      warn(field, `This value was left out. ${checked.problem.message}`);
-      return null;
-    },
-  };
+  required<T>(field: F, read: CellReader<T>): T {
+    const checked = this.check(field, read, true);
+    if (checked.problem) throw this.refusal(field, checked.problem.message);
+    if (checked.value === null) throw this.refusal(field, 'This is empty, and the row needs it.');
+    return checked.value;
+  }
+
+  /** For a value that is not worth the row: a bad one is left out, with a warning. */
+  lenient<T>(field: F, read: CellReader<T>): T | null {
+    const checked = this.check(field, read);
+    if (!checked.problem) return checked.value;
+    // The value is not repeated: people put their home address where a website belongs.
+    this.warn(field, `This value was left out. ${checked.problem.message}`);
+    return null;
+  }
+
+  warn(field: F, message: string): void {
+    this.warnings.push({ line: this.line, column: this.heading(field), message });
+  }
+
+  refusal(field: F, message: string): RowRefusal {
+    return new RowRefusal(message, this.heading(field));
+  }
+
+  heading(field: F): string | null {
+    return this.layout.headings.cells[this.layout.columns.get(field) ?? -1]?.trim() ?? null;
+  }
+
+  private check<T>(field: F, read: CellReader<T>, isRequired = false): Checked<T | null> {
+    const typed = this.text(field);
+    if (typed === '') return NOTHING;
+    if (this.isLiteral) return read(typed);
+    if (!isRequired && isPlaceholder(typed)) return NOTHING;
+    if (isSpreadsheetError(typed)) return refused('INVALID', `The cell holds the error ${typed}.`);
+    return read(typed);
+  }
 }

@@ -53,19 +53,13 @@ interface Particulars {
 /** `CHARITY_COLUMNS` and the other name, from the fields that every register reads the same way. */
 export function charityValues(fields: Fields, particulars: Particulars): Value[] {
   const { number, postcode, mission, noDate } = particulars;
-  const dateIn = (field: string): string | null => {
-    const day = registerDate(fields, field);
-    return day === noDate ? null : day;
-  };
   return [
     number.registration,
     orgIdOf(number),
     fields.required('name', readName),
-    fields.required('is_active', (status) => ({
-      value: !/^removed\b/i.test(status.normalize('NFKC')),
-    })),
-    dateIn('registered_on'),
-    dateIn('removed_on'),
+    fields.required('is_active', readStatus),
+    registerDate(fields, 'registered_on', noDate),
+    registerDate(fields, 'removed_on', noDate),
     fields.lenient('website', checkWebsite),
     postcode,
     fields.lenient('latest_income', readAmount),
@@ -75,20 +69,22 @@ export function charityValues(fields: Fields, particulars: Particulars): Value[]
   ];
 }
 
-const monthFirstGuard =
-  (line: number): CellReader<string> =>
-  (typed) => {
-    const day = readDate(typed);
-    if (!day.problem || dateOrderOf(typed) !== 'month first') return day;
-    // No register writes this, so a spreadsheet has, and 01/02 is wrong in the other rows too.
-    throw new FileRefusal(
-      `The date ${shown(typed)} has the month first. Import the file as it was downloaded.`,
-      line,
-    );
-  };
+/** Statuses are free text, such as "Overdue: 64 days". Only one of them means inactive. */
+function readStatus(status: string): Checked<boolean> {
+  return { value: !/^removed\b/i.test(status.normalize('NFKC')) };
+}
 
-export function registerDate(fields: Fields, field: string): string | null {
-  return fields.lenient(field, monthFirstGuard(fields.line));
+export function registerDate(fields: Fields, field: string, noDate?: string): string | null {
+  const day = fields.lenient(field, readDate);
+  if (day !== null) return day === noDate ? null : day;
+  const typed = fields.text(field);
+  if (typed === '' || dateOrderOf(typed) !== 'month first') return null;
+  // No register writes this, so a spreadsheet has, and 01/02 is wrong in the other rows too.
+  throw new FileRefusal(
+    `The date ${shown(typed)} has the month first. Import the file as it was downloaded.`,
+    fields.line,
+    fields.heading(field),
+  );
 }
 
 export function readWholeNumber(typed: string): Checked<string> {

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { from as copyFrom } from 'pg-copy-streams';
 import { bodyOf } from '../body.js';
-import { fieldsOf, type Fields, type Layout } from '../cells/fields.js';
+import { Fields, type Layout } from '../cells/fields.js';
 import type { Row, Table } from '../readers/table.js';
 import { RowRefusal } from '../refusal.js';
 import { addTo, refuseFile, skipRow, type Report } from '../report.js';
@@ -82,7 +82,7 @@ export async function stageFiles(
 
 function readRow(file: StagedFile, row: Row): Value[] | undefined {
   const { format, layout, report } = file;
-  const fields = fieldsOf(row, layout);
+  const fields = new Fields(row, layout);
   const fault = row.fault ?? widthFault(row, layout.headings);
   report.read++;
   try {
@@ -125,5 +125,6 @@ const COPY_ESCAPES: Record<string, string> = {
 function toCopyText(value: Value): string {
   if (value === null) return '\\N';
   if (typeof value === 'boolean') return value ? 't' : 'f';
+  if (!/[\\\t\n\r]/.test(value)) return value;
   return value.replace(/[\\\t\n\r]/g, (special) => COPY_ESCAPES[special] ?? special);
 }

@@ -6,7 +6,7 @@ import { readRegistration, toCharityNumber } from '../cells/charity-numbers.js';
 import type { CellReader } from '../cells/fields.js';
 import { choiceOf, isPlaceholder, readIsActive } from '../cells/words.js';
 import { shown } from '../refusal.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import { writtenNumber, type CharityRecord, type Registration } from './charity-index.js';
 import type { Conventions } from './conventions.js';
 import type { charitySheet, FieldOf } from './kinds.js';
@@ -45,7 +45,7 @@ export function readCharityRow(row: SheetRow<CharityField>, conventions: Convent
     otherNames: readOtherNames(row),
     particulars: {
       acronym: row.optional('acronym', (typed) => checkSlug(typed, 'acronym')),
-      missionStatement: row.optional('missionStatement', row.prose('The mission')),
+      missionStatement: row.prose('missionStatement', 'The mission'),
       isActive: row.optional('isActive', readIsActive),
       registeredOn: row.optional('registeredOn', conventions.date),
       removedOn: row.optional('removedOn', conventions.date),

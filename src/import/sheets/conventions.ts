@@ -2,7 +2,7 @@ import { refused } from '../../rules/checked.js';
 import { bodyOf } from '../body.js';
 import { decimalMarkOf, readAmount } from '../cells/amounts.js';
 import { dateOrderOf, readDate } from '../cells/dates.js';
-import { fieldsOf, type CellReader } from '../cells/fields.js';
+import { Fields, type CellReader } from '../cells/fields.js';
 import type { Table } from '../readers/table.js';
 import { FileRefusal, shown } from '../refusal.js';
 import type { Reading } from './recognise-sheet.js';
@@ -23,8 +23,9 @@ export async function surveyConventions(table: Table, reading: Reading): Promise
   let monthFirst = '';
   for await (const rows of bodyOf(table, layout)) {
     for (const row of rows) {
-      const fields = fieldsOf(row, layout);
-      for (const typed of kind.dates.map(fields.text)) {
+      const fields = new Fields(row, layout);
+      for (const field of kind.dates) {
+        const typed = fields.text(field);
         const order = dateOrderOf(typed);
         if (order) seen[order]++;
         if (order === 'month first') monthFirst ||= `${shown(typed)} on line ${row.line}`;
@@ -34,8 +35,8 @@ export async function surveyConventions(table: Table, reading: Reading): Promise
         const mark = decimalMarkOf(typed);
         if (mark) seen[mark]++;
         if (!SCALED_UNIT.test(typed)) continue;
-        const { message, column } = fields.refusal(field, `The amounts are in ${shown(typed)}.`);
-        throw new FileRefusal(`${message} Write them in whole pounds.`, row.line, column);
+        const message = `The amounts are in ${shown(typed)}. Write them in whole pounds.`;
+        throw new FileRefusal(message, row.line, fields.heading(field));
       }
     }
   }

@@ -1,7 +1,7 @@
 import { refused } from '../../rules/checked.js';
 import { checkSlug } from '../../rules/slug.js';
 import type { CellReader } from '../cells/fields.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import { toReferences, type Reference } from './charity-references.js';
 import type { Conventions } from './conventions.js';
 import type { eventSheet, FieldOf } from './kinds.js';
@@ -40,7 +40,7 @@ export function readEventRow(row: SheetRow<EventField>, conventions: Conventions
     charities,
     particulars: {
       title,
-      description: row.optional('description', row.prose('The description')),
+      description: row.prose('description', 'The description'),
       startDate: row.required('startDate', conventions.date),
       endDate: row.optional('endDate', conventions.date),
       targetAmount: row.optional('targetAmount', amount),

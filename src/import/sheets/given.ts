@@ -15,7 +15,7 @@ type Values<T> = { [Field in keyof T]?: T[Field] | null };
 export function assign<T extends object>(
   given: Given,
   key: string,
-  row: Pick<Fields<never>, 'refusal'>,
+  row: Fields,
   record: T,
   values: Values<T>,
 ): string[] {
@@ -27,10 +27,7 @@ export function assign<T extends object>(
     bits |= 1 << at;
     if (value === record[field as keyof T]) return;
     if (earlier & (1 << at)) {
-      throw row.refusal(
-        field as never,
-        'An earlier row for the same record has another value here.',
-      );
+      throw row.refusal(field, 'An earlier row for the same record has another value here.');
     }
     changes[field] = value;
   });

@@ -3,7 +3,7 @@ import { orgIdOf } from '../../rules/registration.js';
 import { folded } from '../cells/words.js';
 import { shown } from '../refusal.js';
 import { CHARITY_CHANGED, IMPORT_TIME, type Client } from '../transaction.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import {
   CHARITY_RECORD,
   loadCharities,

@@ -2,7 +2,7 @@ import { FundraisingOrganiser } from '../../fundraising/organiser.entity.js';
 import { furlFor } from '../../rules/slug.js';
 import { folded } from '../cells/words.js';
 import { shown } from '../refusal.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import { loadCharities, type CharityIndex } from './charity-index.js';
 import { resolve } from './charity-references.js';
 import type { BatchImporter, SheetContext } from './context.js';

@@ -3,7 +3,7 @@ import { Trustee, TrusteeKind } from '../../trustee/trustee.entity.js';
 import { folded } from '../cells/words.js';
 import { shown } from '../refusal.js';
 import { CHARITY_CHANGED, IMPORT_TIME, type Client } from '../transaction.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import { loadCharities } from './charity-index.js';
 import type { BatchImporter, SheetContext } from './context.js';
 import { assign } from './given.js';

@@ -1,6 +1,6 @@
 import { folded } from '../cells/words.js';
 import { shown } from '../refusal.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import {
   likeliest,
   writtenNumber,

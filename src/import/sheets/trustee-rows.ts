@@ -1,5 +1,5 @@
 import { readIsChair, readTrusteeKind } from '../cells/words.js';
-import type { SheetRow } from './batch.js';
+import type { SheetRow } from './sheet-row.js';
 import type { CharityIndex, CharityRecord } from './charity-index.js';
 import { resolve, toReference, type Reference } from './charity-references.js';
 import type { Conventions } from './conventions.js';
@@ -60,7 +60,8 @@ function readReferences(row: SheetRow<TrusteeField>): TrusteeRow['references'] {
   if (given.length > 0) return given;
   const reference = row.optional('charity', (typed) => ({ value: toReference(typed) }));
   if (reference) return [{ name, ...reference, field: 'charity' }];
-  const field = (['registration', 'orgId', 'acronym'] as const).find(row.has) ?? 'charity';
+  const field =
+    (['registration', 'orgId', 'acronym'] as const).find((each) => row.has(each)) ?? 'charity';
   throw row.refusal(field, "The charity's number, org id or acronym is required.");
 }
 
