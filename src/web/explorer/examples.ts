@@ -1,0 +1,171 @@
+import type { OperationText } from '../shared/explorer-url.js';
+
+export interface Example extends OperationText {
+  title: string;
+}
+
+const json = (variables: object): string => JSON.stringify(variables, null, 2);
+
+export const FIRST_EXAMPLE: Example = {
+  title: 'One charity, whole graph',
+  query: `# Each relation that you select joins
+# the plan. Delete one and run again.
+query WholeGraph($acronym: String!) {
+  charity(acronym: $acronym) {
+    name
+    missionStatement
+    logo {
+      url
+    }
+    trustees {
+      nodes {
+        name
+        charities @load(via: DATALOADER) {
+          nodes {
+            name
+          }
+        }
+      }
+    }
+    events {
+      edges {
+        proceedsShare
+        node {
+          title
+          organiser {
+            name
+          }
+        }
+      }
+    }
+  }
+}
+`,
+  variables: json({ acronym: 'cruk' }),
+};
+
+export const EXAMPLES: Example[] = [
+  {
+    title: 'Charities alone',
+    query: `# No relation is selected, so the SQL
+# reads one table and these columns.
+query Charities {
+  charities(first: 10) {
+    nodes {
+      name
+      registration
+    }
+  }
+}
+`,
+    variables: '',
+  },
+  {
+    title: 'With trustees',
+    query: `# The boards are populated: they come
+# in the statement of their charities.
+query WithTrustees {
+  charities(first: 10) {
+    nodes {
+      name
+      trustees {
+        totalCount
+        edges {
+          role
+          node {
+            name
+          }
+        }
+      }
+    }
+  }
+}
+`,
+    variables: '',
+  },
+  FIRST_EXAMPLE,
+  {
+    title: 'Boards that share a trustee',
+    query: `# Up to 2,000 seats can repeat their
+# trustees, so the planner batches the
+# last edge, and each is fetched once.
+query SharedTrustees {
+  charities(first: 100) {
+    nodes {
+      name
+      trustees(first: 20) {
+        nodes {
+          name
+          charities(first: 5) {
+            nodes {
+              name
+            }
+          }
+        }
+      }
+    }
+  }
+}
+`,
+    variables: '',
+  },
+  {
+    title: 'Events running on a day',
+    query: `# The first and last days both count.
+# Each charity's share is on the edge.
+query RunningOn($day: Date!) {
+  events(filter: { runningAt: $day }) {
+    nodes {
+      title
+      proceeds
+      organiser {
+        name
+      }
+      charities {
+        edges {
+          proceedsShare
+          node {
+            name
+          }
+        }
+      }
+    }
+  }
+}
+`,
+    variables: json({ day: '2022-06-01' }),
+  },
+  {
+    title: 'A mutation',
+    query: `# This writes, so it waits for you to
+# run it. Sign in first, or add the header
+# { "Authorization": "Bearer TOKEN" }.
+mutation AddCharity($input: CharityCreateInput!) {
+  charityCreate(input: $input) {
+    charity {
+      id
+      name
+      trustees {
+        nodes {
+          name
+        }
+      }
+    }
+    userErrors {
+      code
+      field
+      message
+    }
+  }
+}
+`,
+    variables: json({
+      input: {
+        name: 'Fictional Otter Rescue',
+        registration: '99999999',
+        acronym: 'otters',
+        trustees: [{ name: 'Olive Invented', isChair: true }],
+      },
+    }),
+  },
+];

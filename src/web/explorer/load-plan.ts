@@ -1,0 +1,42 @@
+export type LoadVia = 'POPULATE' | 'DATALOADER';
+
+/** `extensions.loadPlan`, as the API returns it for the header `X-Explain: true`. */
+export interface LoadPlan {
+  statements: number;
+  rows: number;
+  ms: number;
+  steps: Step[];
+}
+
+export interface Step {
+  path: string;
+  /** The index of the step that this one hangs from. */
+  parent: number | null;
+  type: string;
+  entity: string;
+  via: 'ROOT' | LoadVia;
+  reason: string;
+  fields: string[];
+  populate: string[];
+  sql: string | null;
+  rows: number;
+  ms: number | null;
+}
+
+export const VIA_WORDS = { ROOT: 'root', POPULATE: 'populated', DATALOADER: 'batched' };
+
+export function fieldOf({ path }: Step): string {
+  return path.slice(path.lastIndexOf('.') + 1);
+}
+
+/** The step whose statement fetches this one's rows. */
+export function carrierOf(plan: LoadPlan, step: Step): Step {
+  const parent = plan.steps[step.parent ?? -1];
+  return step.via === 'POPULATE' && parent ? carrierOf(plan, parent) : step;
+}
+
+/** "SQL 2" for the second step that ran a statement. A loader with no parents runs none. */
+export function statementName(plan: LoadPlan, carrier: Step): string | undefined {
+  const index = plan.steps.filter(({ sql }) => sql !== null).indexOf(carrier);
+  return index < 0 ? undefined : `SQL ${index + 1}`;
+}

@@ -1,0 +1,155 @@
+import type { ReactNode } from 'react';
+import { counted, milliseconds } from '../shared/format.js';
+import { carrierOf, fieldOf, statementName, VIA_WORDS, type LoadPlan } from './load-plan.js';
+import { curve, layOut, type PlacedStep } from './plan-layout.js';
+
+const COLUMN = 180;
+const ROW = 104;
+const CARD = { width: 152, height: 48 };
+const HALO = 8;
+const LABEL_RISE = CARD.height / 2 + 20;
+const MOST_LABEL_LETTERS = 12;
+/** Below this the text is too small to read, so a wider drawing scrolls. */
+const SMALLEST_SCALE = 0.62;
+
+interface Props {
+  plan: LoadPlan;
+  selected: number;
+  onSelect: (index: number) => void;
+}
+
+/** The entities that a query touched. Those that one statement fetched share a tinted island. */
+export function PlanDrawing({ plan, selected, onSelect }: Props): ReactNode {
+  const { placed, width, height } = layOut(plan, COLUMN, ROW);
+  return (
+    <div className="drawing">
+      <svg
+        role="group"
+        aria-label="Steps of the load plan"
+        viewBox={`0 -6 ${width} ${height - 8}`}
+        style={{ maxWidth: width, minWidth: width * SMALLEST_SCALE }}
+      >
+        {placed.map((place, index) => (
+          <Island key={index} {...place} />
+        ))}
+        {placed.map((place, index) => (
+          <path key={index} className={`edge ${place.step.via}`} d={edgePath(place)} />
+        ))}
+        {placed.map((place, index) => (
+          <StepCard
+            key={index}
+            plan={plan}
+            place={place}
+            isSelected={index === selected}
+            onSelect={() => onSelect(index)}
+          />
+        ))}
+      </svg>
+    </div>
+  );
+}
+
+/** The same shape without words, to tell three plans apart at a glance. */
+export function PlanSketch({ plan }: { plan: LoadPlan }): ReactNode {
+  const { placed, width, height } = layOut(plan, 30, 24);
+  return (
+    <svg className="sketch" aria-hidden viewBox={`0 0 ${width} ${height}`} height={height}>
+      {placed.map(({ step, from, inBatch, x, y }, index) => (
+        <path
+          key={index}
+          className={islandClass(inBatch)}
+          d={from && step.via === 'POPULATE' ? `M${from.x} ${from.y}L${x} ${y}` : `M${x} ${y}h0`}
+        />
+      ))}
+      {placed.map(({ step, from, x, y }, index) => (
+        <path
+          key={index}
+          className={`edge ${step.via}`}
+          d={from && `M${from.x} ${from.y}L${x} ${y}`}
+        />
+      ))}
+      {placed.map(({ x, y }, index) => (
+        <circle key={index} cx={x} cy={y} r={3.5} />
+      ))}
+    </svg>
+  );
+}
+
+function islandClass(inBatch: boolean): string {
+  return inBatch ? 'island in-batch' : 'island';
+}
+
+function edgePath({ from, x, y }: PlacedStep): string {
+  const top = y - CARD.height / 2;
+  if (!from) return `M${x} ${y - LABEL_RISE}V${top}`;
+  const start = { x: from.x, y: from.y + CARD.height / 2 };
+  return `${curve(start, { x, y: y - LABEL_RISE - 6 })}V${top}`;
+}
+
+function Island(place: PlacedStep): ReactNode {
+  const { step, inBatch, x, y } = place;
+  return (
+    <g className={islandClass(inBatch)}>
+      {step.via === 'POPULATE' && <path d={edgePath(place)} />}
+      <rect
+        x={x - CARD.width / 2 - HALO}
+        y={y - CARD.height / 2 - HALO}
+        width={CARD.width + 2 * HALO}
+        height={CARD.height + 2 * HALO}
+        rx={16}
+      />
+    </g>
+  );
+}
+
+interface CardProps {
+  plan: LoadPlan;
+  place: PlacedStep;
+  isSelected: boolean;
+  onSelect: () => void;
+}
+
+function StepCard({ plan, place, isSelected, onSelect }: CardProps): ReactNode {
+  const { step, x, y } = place;
+  const field = fieldOf(step);
+  const shortField =
+    field.length > MOST_LABEL_LETTERS ? `${field.slice(0, MOST_LABEL_LETTERS - 1)}…` : field;
+  const via = VIA_WORDS[step.via];
+  const labelWidth = (shortField.length + via.length) * 6.1 + 24;
+  const statement = statementName(plan, carrierOf(plan, step));
+  const rows = counted(step.rows, 'row');
+  const cost = step.ms === null ? statement && `in ${statement}` : milliseconds(step.ms);
+  const facts = `${rows} · ${cost ?? 'not run'}`;
+
+  return (
+    <g
+      className={`step ${step.via}`}
+      transform={`translate(${x} ${y})`}
+      role="button"
+      tabIndex={0}
+      aria-pressed={isSelected}
+      aria-label={`${step.path}: ${via}, ${step.type}, ${facts}`}
+      onClick={onSelect}
+      onKeyDown={(event) => {
+        if (event.key !== 'Enter' && event.key !== ' ') return;
+        event.preventDefault();
+        onSelect();
+      }}
+    >
+      <g className="edge-label" transform={`translate(0 ${-LABEL_RISE})`}>
+        <rect x={-labelWidth / 2} y={-10} width={labelWidth} height={20} rx={10} />
+        <text y={4}>
+          {shortField} <tspan>{via}</tspan>
+        </text>
+      </g>
+      <rect className="card" x={-CARD.width / 2} y={-CARD.height / 2} rx={10} {...CARD} />
+      <text className="type" y={-3}>
+        {step.type}
+      </text>
+      <text className="facts" y={14}>
+        {step.sql !== null && <tspan>{statement} · </tspan>}
+        {facts}
+      </text>
+    </g>
+  );
+}

@@ -1,0 +1,58 @@
+import { carrierOf, type LoadPlan, type Step } from './load-plan.js';
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface PlacedStep extends Point {
+  step: Step;
+  /** The centre of its parent. */
+  from: Point | undefined;
+  /** Whether a loader's statement fetches it, and not a root's. */
+  inBatch: boolean;
+}
+
+export interface Layout {
+  /** In the order of the plan's steps. */
+  placed: PlacedStep[];
+  width: number;
+  height: number;
+}
+
+/** A tree from the top down: each leaf has a column, and a parent stands midway over its own. */
+export function layOut(plan: LoadPlan, column: number, row: number): Layout {
+  const centres = new Map<number | null, Point>();
+  let columns = 0;
+  let rows = 0;
+
+  function placeChildren(parent: number | null, depth: number): number[] {
+    return plan.steps.flatMap((step, index) => {
+      if (step.parent !== parent) return [];
+      const below = placeChildren(index, depth + 1);
+      const x = below.length
+        ? (Math.min(...below) + Math.max(...below)) / 2
+        : (columns++ + 0.5) * column;
+      centres.set(index, { x, y: (depth + 0.5) * row });
+      rows = Math.max(rows, depth + 1);
+      return [x];
+    });
+  }
+  placeChildren(null, 0);
+
+  const placed = plan.steps.map((step, index) => ({
+    x: 0,
+    y: 0,
+    ...centres.get(index),
+    step,
+    from: centres.get(step.parent),
+    inBatch: carrierOf(plan, step).via === 'DATALOADER',
+  }));
+  return { placed, width: columns * column, height: rows * row };
+}
+
+/** An SVG path that leaves `from` and reaches `to` vertically. */
+export function curve(from: Point, to: Point): string {
+  const middle = (from.y + to.y) / 2;
+  return `M${from.x} ${from.y}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${to.y}`;
+}

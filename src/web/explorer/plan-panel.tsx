@@ -1,0 +1,119 @@
+import { useState, useTransition, type ReactNode } from 'react';
+import { counted, milliseconds } from '../shared/format.js';
+import { compareWays, type Comparison, type Way } from './compare-ways.js';
+import { ComparisonTable } from './comparison-table.js';
+import { loadingOne } from './load-directives.js';
+import type { LoadPlan } from './load-plan.js';
+import { PlanDrawing } from './plan-drawing.js';
+import { isQuery, type Run } from './run-operation.js';
+import { StepDetails } from './step-details.js';
+
+interface Props {
+  run: Run | undefined;
+  /** Puts this text in the editor and runs it. */
+  onRewrite: ((query: string) => void) | undefined;
+}
+
+export function PlanPanel({ run, onRewrite }: Props): ReactNode {
+  return (
+    <section className="plan" aria-labelledby="plan-title">
+      {run?.plan?.steps.length ? (
+        <RunPlan run={run} ownPlan={run.plan} onRewrite={onRewrite} />
+      ) : (
+        <>
+          <h2 id="plan-title">Load plan</h2>
+          <p className="no-plan quiet">{whyNoPlan(run)}</p>
+        </>
+      )}
+    </section>
+  );
+}
+
+function whyNoPlan(run: Run | undefined): string {
+  if (!run) return 'Run an operation (Ctrl+Enter) to see what it loads, and how.';
+  const error = run.result.errors?.[0];
+  return error ? `Nothing was loaded. ${error.message}` : 'This operation loaded no records.';
+}
+
+/** What was found out about one run, which the next run makes stale. */
+interface Findings {
+  run: Run;
+  comparison?: Comparison;
+  shown?: Way;
+  failure?: string;
+}
+
+function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadPlan }): ReactNode {
+  const [findings, setFindings] = useState<Findings>();
+  const [isComparing, startComparing] = useTransition();
+  // By path, so that the choice outlives a rerun.
+  const [chosen, setChosen] = useState<{ path: string; type: string }>();
+
+  const { comparison, shown, failure } = findings?.run === run ? findings : ({} as Findings);
+  const plan = shown?.plan ?? ownPlan;
+  const found = plan.steps.findIndex(({ path, type }) => path === chosen?.path && type === chosen.type);
+  const selected = Math.max(found, 0);
+  const step = plan.steps[selected];
+  const canRerun = isQuery(run.operation);
+
+  function compare(): void {
+    if (isComparing) return;
+    startComparing(async () => {
+      try {
+        setFindings({ run, comparison: await compareWays(run.operation) });
+      } catch (error) {
+        setFindings({ run, failure: error instanceof Error ? error.message : String(error) });
+      }
+    });
+  }
+
+  return (
+    <>
+      <header>
+        <div>
+          <h2 id="plan-title">Load plan{shown && `: ${shown.name}`}</h2>
+          <p className="quiet" role="status">
+            {counted(plan.statements, 'statement')} · {counted(plan.rows, 'row')} ·{' '}
+            {milliseconds(plan.ms)} in the database
+          </p>
+        </div>
+        {canRerun && (
+          <button className="button primary small" aria-disabled={isComparing} onClick={compare}>
+            {isComparing ? 'Comparing…' : 'Compare three ways'}
+          </button>
+        )}
+      </header>
+
+      {failure && (
+        <p className="notice" role="alert">
+          The comparison stopped. {failure}
+        </p>
+      )}
+      {comparison && (
+        <ComparisonTable
+          comparison={comparison}
+          shown={shown}
+          onShow={(way) => setFindings({ run, comparison, shown: way })}
+        />
+      )}
+
+      <PlanDrawing plan={plan} selected={selected} onSelect={(at) => setChosen(plan.steps[at])} />
+      <ul className="legend quiet">
+        <li className="POPULATE">populated: in its parent’s statement</li>
+        <li className="DATALOADER">batched: one more for all parents</li>
+      </ul>
+
+      {step && (
+        <StepDetails
+          plan={plan}
+          step={step}
+          onSteer={
+            canRerun && onRewrite && !shown
+              ? (via) => onRewrite(loadingOne(run.operation, step.path, via))
+              : undefined
+          }
+        />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import { useEditorContext } from '@graphiql/react';
+import { useEffect } from 'react';
+
+/** Gives GraphiQL's editors the labels that they lack, and lets the keyboard leave them. */
+export function useEditorAccessibility(): void {
+  const { queryEditor, variableEditor, headerEditor, responseEditor, tabs } = useEditorContext({
+    nonNull: true,
+  });
+
+  useEffect(() => {
+    const editors = {
+      Operation: queryEditor,
+      Variables: variableEditor,
+      Headers: headerEditor,
+      Result: responseEditor,
+    };
+    for (const [label, editor] of Object.entries(editors)) {
+      editor?.setOption('screenReaderLabel', label);
+      editor?.addKeyMap({ Tab: false, 'Shift-Tab': false });
+    }
+  }, [queryEditor, variableEditor, headerEditor, responseEditor]);
+
+  // GraphiQL puts two buttons inside each role="tab", where a screen reader cannot reach them.
+  useEffect(() => {
+    document.querySelector('.graphiql-tabs')?.removeAttribute('role');
+    for (const tab of document.querySelectorAll('.graphiql-tab')) {
+      tab.removeAttribute('role');
+      tab.removeAttribute('aria-selected');
+      tab.setAttribute('aria-current', String(tab.classList.contains('graphiql-tab-active')));
+    }
+  }, [tabs]);
+}
