@@ -15,7 +15,7 @@ export default defineConfig({
     // The app's content security policy allows no data: URLs.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 1000,
+    chunkSizeWarningLimit: 1200,
     // The bundles hold other projects' code, whose licences must travel with it.
     license: { fileName: 'licences.md' },
     rolldownOptions: {

@@ -1,1 +1,17 @@
 import '../shared/theme.css';
+import './styles/layout.css';
+import './styles/records.css';
+import './styles/forms.css';
+import { ApolloProvider } from '@apollo/client/react';
+import { RouterProvider } from 'react-router/dom';
+import { mount } from '../shared/mount.js';
+import { resumeSession } from './access/session.js';
+import { client } from './client.js';
+import { router } from './router.js';
+
+void resumeSession();
+mount(
+  <ApolloProvider client={client}>
+    <RouterProvider router={router} />
+  </ApolloProvider>,
+);

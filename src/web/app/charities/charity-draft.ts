@@ -1,0 +1,70 @@
+import type { BoardSeatFragment, CharityToEditQuery, TrusteeKind, TrusteeSeatInput } from '../api.generated.js';
+import { changedFields } from '../forms/use-draft.js';
+
+export type SavedCharity = NonNullable<CharityToEditQuery['charity']> & { rows: BoardSeatFragment[] };
+
+export interface Seat {
+  /** Tells rows apart before they have ids. */
+  key: string;
+  /** Absent for a new trustee. */
+  trustee?: BoardSeatFragment['node'];
+  name: string;
+  kind: TrusteeKind;
+  role: string;
+  isChair: boolean;
+  appointedOn: string;
+}
+
+export interface CharityDraft {
+  name: string;
+  registration: string;
+  acronym: string;
+  missionStatement: string;
+  isActive: boolean;
+  website: string;
+  postcode: string;
+  /** Undefined keeps the saved logo, and null removes it. */
+  logo: File | null | undefined;
+  trustees: Seat[];
+}
+
+export function draftOf(saved: SavedCharity | undefined): CharityDraft {
+  return {
+    name: saved?.name ?? '',
+    registration: saved?.registration ?? '',
+    acronym: saved?.acronym ?? '',
+    missionStatement: saved?.missionStatement ?? '',
+    isActive: saved?.isActive ?? true,
+    website: saved?.website ?? '',
+    postcode: saved?.postcode ?? '',
+    logo: undefined,
+    trustees: (saved?.rows ?? []).map(({ node, role, isChair, appointedOn }) => ({
+      ...newSeat(node),
+      role,
+      isChair,
+      appointedOn: appointedOn ?? '',
+    })),
+  };
+}
+
+let seatsMade = 0;
+
+export function newSeat(trustee?: Seat['trustee']): Seat {
+  return {
+    key: `seat-${seatsMade++}`,
+    trustee,
+    name: trustee?.name ?? '',
+    kind: trustee?.kind ?? 'PERSON',
+    role: 'Trustee',
+    isChair: false,
+    appointedOn: '',
+  };
+}
+
+export function seatInput({ trustee, name, kind, role, isChair, appointedOn }: Seat): TrusteeSeatInput {
+  // A name and a kind are shared with other boards, so they are sent only when edited here.
+  const person = trustee
+    ? { id: trustee.id, ...changedFields({ name: trustee.name, kind: trustee.kind }, { name, kind }) }
+    : { name, kind };
+  return { ...person, role, isChair, appointedOn: appointedOn || null };
+}

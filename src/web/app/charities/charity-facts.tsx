@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { day, pounds } from '../../shared/format.js';
+import type { CharityFactsFragment } from '../api.generated.js';
+import { REGISTERS } from './regulators.js';
+
+export function CharityFacts({ charity }: { charity: CharityFactsFragment }): ReactNode {
+  const { regulator, registeredOn, removedOn, website, latestIncome, latestSpending } = charity;
+  const facts: Record<string, ReactNode> = {
+    Number: charity.registration,
+    Register: regulator && REGISTERS[regulator],
+    'Org id': charity.orgId,
+    Status: charity.isActive ? 'Active' : 'Inactive',
+    Registered: registeredOn && day(registeredOn),
+    Removed: removedOn && day(removedOn),
+    Income: latestIncome && pounds(latestIncome),
+    Spending: latestSpending && pounds(latestSpending),
+    'From events': Number(charity.totalProceeds) > 0 && pounds(charity.totalProceeds),
+    Postcode: charity.postcode,
+    Website: website && (
+      <a href={website} rel="nofollow ugc noreferrer">
+        {website.replace(/^https?:\/\/|\/$/g, '')}
+      </a>
+    ),
+    'Other names': charity.otherNames.join('\n'),
+  };
+  return (
+    <dl className="facts panel">
+      {Object.entries(facts)
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+    </dl>
+  );
+}

@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { Navigate, useLocation, useParams } from 'react-router';
+import { pounds } from '../../shared/format.js';
+import { EditorLink } from '../access/editors-only.js';
+import { CharityPageDocument, type CharityPageQuery } from '../api.generated.js';
+import { EventCard } from '../events/event-card.js';
+import { ListSection } from '../lists/list-section.js';
+import { usePage } from '../lists/pager.js';
+import { charityPath, formPath } from '../paths.js';
+import { Heading } from '../screen/heading.js';
+import { QueryScreen } from '../screen/query-screen.js';
+import { NotFound } from '../screen/states.js';
+import { BoardSeat } from './board-seat.js';
+import { CharityFacts } from './charity-facts.js';
+
+const EVENTS_PAGE = 'events-';
+
+export function CharityScreen(): ReactNode {
+  const { id, acronym, orgId } = useParams();
+  const events = usePage(6, EVENTS_PAGE);
+  const variables = {
+    id,
+    acronym,
+    orgId,
+    ...usePage(25),
+    eventsFirst: events.first,
+    eventsAfter: events.after,
+    eventsLast: events.last,
+    eventsBefore: events.before,
+  };
+  return (
+    <QueryScreen document={CharityPageDocument} variables={variables}>
+      {({ charity }) => (charity ? <Charity charity={charity} /> : <NotFound what="charity" />)}
+    </QueryScreen>
+  );
+}
+
+function Charity({ charity }: { charity: NonNullable<CharityPageQuery['charity']> }): ReactNode {
+  const { pathname, search } = useLocation();
+  const path = charityPath(charity);
+  // The API also finds a charity by a former acronym, and by its ids.
+  if (pathname !== path) return <Navigate to={path + search} replace />;
+
+  const { name, missionStatement, trustees, events } = charity;
+  return (
+    <>
+      <Heading
+        title={name}
+        kind={charity.isActive ? 'Charity' : 'Inactive charity'}
+        picture={<img className="logo" src={charity.logoUrl} alt={`Logo of ${name}`} />}
+        action={<EditorLink to={formPath('charity', charity)}>Edit</EditorLink>}
+      />
+      <div className="with-aside">
+        <CharityFacts charity={charity} />
+        <div className="stack">
+          {missionStatement && (
+            <section>
+              <h2>Mission</h2>
+              <p className="prose">{missionStatement}</p>
+            </section>
+          )}
+          <ListSection noun={['trustee', 'trustees']} list={trustees} layout="rows" whenEmpty="No trustees are recorded.">
+            {trustees.edges.map((seat) => (
+              <BoardSeat key={seat.node.id} seat={seat} />
+            ))}
+          </ListSection>
+          <ListSection noun={['event', 'events']} list={events} pagePrefix={EVENTS_PAGE} whenEmpty="No event raises money for it yet.">
+            {events.edges.map(({ node, proceedsShare }) => (
+              <EventCard key={node.id} event={node}>
+                This charity’s share is <strong>{pounds(proceedsShare)}</strong>
+              </EventCard>
+            ))}
+          </ListSection>
+        </div>
+      </div>
+    </>
+  );
+}

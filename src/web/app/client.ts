@@ -1,0 +1,20 @@
+import { ApolloClient, InMemoryCache } from '@apollo/client';
+import { SetContextLink } from '@apollo/client/link/context';
+import UploadHttpLink from 'apollo-upload-client/UploadHttpLink.mjs';
+import { authorization } from '../shared/token.js';
+
+const withToken = new SetContextLink(({ headers }) => ({
+  headers: { ...authorization(), ...(headers as Record<string, string> | undefined) },
+}));
+
+// The API refuses an upload without this header, which a form on another site cannot send.
+const http = new UploadHttpLink({
+  uri: '/graphql',
+  headers: { 'Apollo-Require-Preflight': 'true' },
+});
+
+export const client = new ApolloClient({
+  link: withToken.concat(http),
+  cache: new InMemoryCache(),
+  devtools: { enabled: import.meta.env.DEV },
+});

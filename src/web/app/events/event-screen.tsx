@@ -1,0 +1,46 @@
+import type { ReactNode } from 'react';
+import { Link, useParams } from 'react-router';
+import { days, pounds } from '../../shared/format.js';
+import { EditorLink } from '../access/editors-only.js';
+import { EventPageDocument, type EventPageQuery } from '../api.generated.js';
+import { CharityCard } from '../charities/charity-card.js';
+import { ListSection } from '../lists/list-section.js';
+import { usePage } from '../lists/pager.js';
+import { formPath, organiserPath } from '../paths.js';
+import { Heading } from '../screen/heading.js';
+import { QueryScreen } from '../screen/query-screen.js';
+import { NotFound } from '../screen/states.js';
+import { Progress } from './progress.js';
+
+export function EventScreen(): ReactNode {
+  const { furl = '' } = useParams();
+  return (
+    <QueryScreen document={EventPageDocument} variables={{ furl, ...usePage(24) }}>
+      {({ event }) => (event ? <Event event={event} /> : <NotFound what="event" />)}
+    </QueryScreen>
+  );
+}
+
+function Event({ event }: { event: NonNullable<EventPageQuery['event']> }): ReactNode {
+  const { organiser, charities } = event;
+  return (
+    <>
+      <Heading title={event.title} kind="Event" action={<EditorLink to={formPath('event', event)}>Edit</EditorLink>}>
+        {days(event.startDate, event.endDate)} · organised by <Link to={organiserPath(organiser)}>{organiser.name}</Link>
+      </Heading>
+      <div className="panel stack">
+        <p className="prose">{event.description}</p>
+        <Progress event={event} />
+      </div>
+      <ListSection noun={['charity', 'charities']} list={charities} whenEmpty="It benefits no charity.">
+        {charities.edges.map(({ node, proceedsShare, targetShare }) => (
+          <CharityCard key={node.id} charity={node}>
+            <span>
+              Its share is <strong>{pounds(proceedsShare)}</strong> of {pounds(targetShare)}
+            </span>
+          </CharityCard>
+        ))}
+      </ListSection>
+    </>
+  );
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { EditorLink } from '../access/editors-only.js';
+import { EventsDocument } from '../api.generated.js';
+import { SelectField, TextField } from '../forms/fields.js';
+import { ListSection } from '../lists/list-section.js';
+import { usePage } from '../lists/pager.js';
+import { optionIn, useFilter } from '../lists/use-filter.js';
+import { formPath } from '../paths.js';
+import { Heading } from '../screen/heading.js';
+import { QueryScreen } from '../screen/query-screen.js';
+import { EventCard, EventShares } from './event-card.js';
+
+const ORDERS = { START_ASC: 'Earliest first', TITLE_ASC: 'Title, A to Z' };
+
+export function EventsScreen(): ReactNode {
+  const search = useFilter('search');
+  const runningOn = useFilter('on');
+  const order = useFilter('order');
+  const variables = {
+    filter: { search: search.applied, runningAt: runningOn.applied },
+    orderBy: optionIn(ORDERS, order) ?? ('START_DESC' as const),
+    ...usePage(24),
+  };
+  const isFiltered = search.applied ?? runningOn.applied;
+
+  return (
+    <>
+      <Heading title="Events" action={<EditorLink to={formPath('event')}>Add an event</EditorLink>}>
+        Each event’s charities share its proceeds equally.
+      </Heading>
+      <search className="filters panel">
+        <TextField className="wide" type="search" label="Search" placeholder="A title" {...search.control} />
+        <TextField type="date" label="Running on" max="9999-12-31" {...runningOn.control} />
+        <SelectField label="Order" options={{ '': 'Latest first', ...ORDERS }} {...order.control} />
+      </search>
+      <QueryScreen document={EventsDocument} variables={variables}>
+        {({ events }) => (
+          <ListSection
+            noun={['event', 'events']}
+            list={events}
+            whenEmpty={isFiltered ? 'No event matches. Try another day, or fewer words.' : 'There are no events yet.'}
+          >
+            {events.nodes.map((event) => (
+              <EventCard key={event.id} event={event}>
+                <EventShares event={event} />
+              </EventCard>
+            ))}
+          </ListSection>
+        )}
+      </QueryScreen>
+    </>
+  );
+}

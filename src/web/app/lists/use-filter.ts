@@ -1,0 +1,40 @@
+import { useEffect, useState } from 'react';
+import { useSearchParams } from 'react-router';
+import { TYPING_PAUSE_MS } from './use-settled.js';
+
+interface Filter {
+  /** What the URL holds, to send to the API. */
+  applied: string | undefined;
+  /** For the field, which runs ahead of the URL while someone types. */
+  control: { value: string; onChange: (value: string) => void };
+}
+
+/** A filter kept in the URL, so that a search can be shared and Back returns to it. */
+export function useFilter(name: string): Filter {
+  const [parameters, setParameters] = useSearchParams();
+  const inUrl = parameters.get(name) ?? '';
+  const [typed, setTyped] = useState<string>();
+  if (typed === inUrl) setTyped(undefined);
+
+  useEffect(() => {
+    if (typed === undefined) return;
+    const timer = setTimeout(() => {
+      // Another filter may have changed the URL since this was rendered.
+      const next = new URLSearchParams(location.search);
+      for (const stale of [name, 'before', 'after']) next.delete(stale);
+      if (typed) next.set(name, typed);
+      setParameters(next, { replace: true, preventScrollReset: true });
+    }, TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [name, typed, setParameters]);
+
+  return { applied: inUrl || undefined, control: { value: typed ?? inUrl, onChange: setTyped } };
+}
+
+/** The filter's value if it is one of the options: anyone can edit a URL. */
+export function optionIn<Key extends string>(
+  options: Record<Key, unknown>,
+  { applied = '' }: Filter,
+): Key | undefined {
+  return Object.hasOwn(options, applied) ? (applied as Key) : undefined;
+}

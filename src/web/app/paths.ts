@@ -1,0 +1,35 @@
+interface Identified {
+  id: string;
+}
+
+const part = encodeURIComponent;
+
+/** The friendliest URL that it has. An org id outlives a rebuilt database, and an id does not. */
+export function charityPath(
+  charity: Identified & { acronym: string | null; orgId: string | null },
+): string {
+  if (charity.acronym) return `/charities/${part(charity.acronym)}`;
+  if (charity.orgId) return `/charities/org/${part(charity.orgId)}`;
+  return `/charities/id/${part(charity.id)}`;
+}
+
+export function trusteePath({ id }: Identified): string {
+  return `/trustees/${part(id)}`;
+}
+
+export function eventPath({ furl }: { furl: string }): string {
+  return `/events/${part(furl)}`;
+}
+
+export function organiserPath({ id }: Identified): string {
+  return `/organisers/${part(id)}`;
+}
+
+/** Forms have their own prefixes, so that "new" and "edit" stay free as acronyms. */
+export function formPath(kind: 'charity' | 'event' | 'organiser', record?: Identified): string {
+  return record ? `/edit/${kind}/${part(record.id)}` : `/new/${kind}`;
+}
+
+export function signInPath({ pathname, search }: { pathname: string; search: string }): string {
+  return `/sign-in?next=${part(pathname + search)}`;
+}

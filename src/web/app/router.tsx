@@ -1,0 +1,47 @@
+import type { ReactNode } from 'react';
+import { createBrowserRouter, type RouteObject } from 'react-router';
+import { EditorsOnly } from './access/editors-only.js';
+import { SignInScreen } from './access/sign-in-screen.js';
+import { CharityFormScreen } from './charities/charity-form.js';
+import { CharityScreen } from './charities/charity-screen.js';
+import { DirectoryScreen } from './charities/directory-screen.js';
+import { EventFormScreen } from './events/event-form.js';
+import { EventScreen } from './events/event-screen.js';
+import { EventsScreen } from './events/events-screen.js';
+import { OrganiserFormScreen } from './organisers/organiser-form.js';
+import { OrganiserScreen } from './organisers/organiser-screen.js';
+import { OrganisersScreen } from './organisers/organisers-screen.js';
+import { Shell } from './screen/shell.js';
+import { Crashed, NotFound } from './screen/states.js';
+import { TrusteeScreen } from './trustees/trustee-screen.js';
+
+function formRoutes(kind: string, element: ReactNode): RouteObject[] {
+  return [`new/${kind}`, `edit/${kind}/:id`].map((path) => ({ path, element }));
+}
+
+// The server answers only the prefixes that src/http/pages.ts lists.
+const screens: RouteObject[] = [
+  { index: true, element: <DirectoryScreen /> },
+  { path: 'charities/:acronym', element: <CharityScreen /> },
+  { path: 'charities/org/:orgId', element: <CharityScreen /> },
+  { path: 'charities/id/:id', element: <CharityScreen /> },
+  { path: 'trustees/:id', element: <TrusteeScreen /> },
+  { path: 'events', element: <EventsScreen /> },
+  { path: 'events/:furl', element: <EventScreen /> },
+  { path: 'organisers', element: <OrganisersScreen /> },
+  { path: 'organisers/:id', element: <OrganiserScreen /> },
+  { path: 'sign-in', element: <SignInScreen /> },
+  {
+    element: <EditorsOnly />,
+    children: [
+      ...formRoutes('charity', <CharityFormScreen />),
+      ...formRoutes('event', <EventFormScreen />),
+      ...formRoutes('organiser', <OrganiserFormScreen />),
+    ],
+  },
+  { path: '*', element: <NotFound what="page" /> },
+];
+
+export const router = createBrowserRouter([
+  { element: <Shell />, children: [{ errorElement: <Crashed />, children: screens }] },
+]);

@@ -1,0 +1,24 @@
+import type { ReactNode } from 'react';
+
+interface Props {
+  title: string;
+  kind?: string;
+  picture?: ReactNode;
+  action?: ReactNode;
+  children?: ReactNode;
+}
+
+export function Heading({ title, kind, picture, action, children }: Props): ReactNode {
+  return (
+    <header className="heading">
+      <title>{`${title} · Charity Graph`}</title>
+      {picture}
+      <div>
+        {kind && <p className="kind">{kind}</p>}
+        <h1>{title}</h1>
+        {children && <p className="quiet">{children}</p>}
+      </div>
+      {action}
+    </header>
+  );
+}

@@ -1,0 +1,56 @@
+import { useEffect, useRef, type ReactNode } from 'react';
+import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { signOut, useEditor } from '../access/session.js';
+import { signInPath } from '../paths.js';
+
+export function Shell(): ReactNode {
+  const editor = useEditor();
+  const location = useLocation();
+  const { pathname } = location;
+  const main = useRef<HTMLElement>(null);
+  const firstPath = useRef<string>(pathname);
+
+  // A page load would move the keyboard and a screen reader to the new page. A router does not.
+  useEffect(() => {
+    if (pathname === firstPath.current) return;
+    firstPath.current = '';
+    main.current?.focus({ preventScroll: true });
+  }, [pathname]);
+
+  const isInDirectory = /^\/($|charities\/|trustees\/)/.test(pathname);
+  return (
+    <>
+      <a className="skip button" href="#main">
+        Skip to the content
+      </a>
+      <header className="masthead">
+        <Link className="brand" to="/">
+          Charity Graph
+        </Link>
+        <nav aria-label="Main">
+          <Link to="/" aria-current={isInDirectory ? 'page' : undefined}>
+            Charities
+          </Link>
+          <NavLink to="/events">Events</NavLink>
+          <NavLink to="/organisers">Organisers</NavLink>
+          <a href="/explorer">Explorer</a>
+        </nav>
+        {editor && (
+          <button className="button small" title={`Signed in as ${editor.name}`} onClick={signOut}>
+            Sign out
+          </button>
+        )}
+        {editor === null && pathname !== '/sign-in' && (
+          <Link className="button small" to={signInPath(location)}>
+            Sign in
+          </Link>
+        )}
+      </header>
+      {/* The key keeps one record's answer from standing in while another's loads. */}
+      <main id="main" key={pathname} ref={main} tabIndex={-1}>
+        <Outlet />
+      </main>
+      <ScrollRestoration />
+    </>
+  );
+}
