@@ -82,7 +82,10 @@ function fieldsAt(
   });
 }
 
-function operationOf(document: DocumentNode, { operationName }: Operation): OperationDefinitionNode {
+function operationOf(
+  document: DocumentNode,
+  { operationName }: Operation,
+): OperationDefinitionNode {
   const operation = getOperationAST(document, operationName);
   if (!operation) throw new Error('Expected the operation that ran to be in its document.');
   return operation;

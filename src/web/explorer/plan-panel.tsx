@@ -51,7 +51,9 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
 
   const { comparison, shown, failure } = findings?.run === run ? findings : ({} as Findings);
   const plan = shown?.plan ?? ownPlan;
-  const found = plan.steps.findIndex(({ path, type }) => path === chosen?.path && type === chosen.type);
+  const found = plan.steps.findIndex(
+    ({ path, type }) => path === chosen?.path && type === chosen.type,
+  );
   const selected = Math.max(found, 0);
   const step = plan.steps[selected];
   const canRerun = isQuery(run.operation);

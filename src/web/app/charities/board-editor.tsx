@@ -21,7 +21,8 @@ export function BoardEditor({ seats, onChange, sentSeats, problems }: Props): Re
   const addButton = useRef<HTMLButtonElement>(null);
 
   const change = useCallback(
-    (changed: Seat) => onChange((all) => all.map((seat) => (seat.key === changed.key ? changed : seat))),
+    (changed: Seat) =>
+      onChange((all) => all.map((seat) => (seat.key === changed.key ? changed : seat))),
     [onChange],
   );
   const remove = useCallback(

@@ -16,7 +16,12 @@ export function CharityCard({ charity, children }: Props): ReactNode {
   return (
     <li className="card">
       <div className="card-head">
-        <img className="logo" src={charity.logo?.thumbnailUrl ?? charity.logoUrl} alt="" loading="lazy" />
+        <img
+          className="logo"
+          src={charity.logo?.thumbnailUrl ?? charity.logoUrl}
+          alt=""
+          loading="lazy"
+        />
         <div>
           <h3>
             <Link to={charityPath(charity)}>{name}</Link>

@@ -1,7 +1,14 @@
-import type { BoardSeatFragment, CharityToEditQuery, TrusteeKind, TrusteeSeatInput } from '../api.generated.js';
+import type {
+  BoardSeatFragment,
+  CharityToEditQuery,
+  TrusteeKind,
+  TrusteeSeatInput,
+} from '../api.generated.js';
 import { changedFields } from '../forms/use-draft.js';
 
-export type SavedCharity = NonNullable<CharityToEditQuery['charity']> & { rows: BoardSeatFragment[] };
+export type SavedCharity = NonNullable<CharityToEditQuery['charity']> & {
+  rows: BoardSeatFragment[];
+};
 
 export interface Seat {
   /** Tells rows apart before they have ids. */
@@ -61,10 +68,20 @@ export function newSeat(trustee?: Seat['trustee']): Seat {
   };
 }
 
-export function seatInput({ trustee, name, kind, role, isChair, appointedOn }: Seat): TrusteeSeatInput {
+export function seatInput({
+  trustee,
+  name,
+  kind,
+  role,
+  isChair,
+  appointedOn,
+}: Seat): TrusteeSeatInput {
   // A name and a kind are shared with other boards, so they are sent only when edited here.
   const person = trustee
-    ? { id: trustee.id, ...changedFields({ name: trustee.name, kind: trustee.kind }, { name, kind }) }
+    ? {
+        id: trustee.id,
+        ...changedFields({ name: trustee.name, kind: trustee.kind }, { name, kind }),
+      }
     : { name, kind };
   return { ...person, role, isChair, appointedOn: appointedOn || null };
 }

@@ -25,7 +25,11 @@ export function CharityFormScreen(): ReactNode {
 function loadCharity(client: ApolloClient, id: string): Promise<SavedCharity | null> {
   return readWhole(
     async (after) => {
-      const { data } = await client.query({ query: CharityToEditDocument, variables: { id, after }, fetchPolicy: 'no-cache' });
+      const { data } = await client.query({
+        query: CharityToEditDocument,
+        variables: { id, after },
+        fetchPolicy: 'no-cache',
+      });
       return data?.charity;
     },
     (charity) => charity.trustees,
@@ -37,10 +41,13 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
   const saving = useSaving();
   const [initial] = useState(() => draftOf(saved));
   const { values: draft, setValues, bind } = useDraft(initial, saving);
-  const [stored, setStored] = useState<Stored | undefined>(saved && { charity: saved, draft: initial });
+  const [stored, setStored] = useState<Stored | undefined>(
+    saved && { charity: saved, draft: initial },
+  );
   const [sentSeats, setSentSeats] = useState(initial.trustees);
   const changeBoard = useCallback(
-    (change: (seats: Seat[]) => Seat[]) => setValues((old) => ({ ...old, trustees: change(old.trustees) })),
+    (change: (seats: Seat[]) => Seat[]) =>
+      setValues((old) => ({ ...old, trustees: change(old.trustees) })),
     [setValues],
   );
 
@@ -51,7 +58,11 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
       : createCharity(client, draft);
   }
 
-  const isHalfSaved = saving.failure && stored && stored.charity !== saved && stored.draft.trustees !== draft.trustees;
+  const isHalfSaved =
+    saving.failure &&
+    stored &&
+    stored.charity !== saved &&
+    stored.draft.trustees !== draft.trustees;
   return (
     <RecordForm
       noun="charity"
@@ -65,7 +76,12 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
         <legend>Details</legend>
         <TextField className="wide" label="Name" required {...bind('name')} />
         <TextField label="Registered number" required {...bind('registration')} />
-        <TextField label="Acronym" hint="Optional. It becomes the page’s address." autoCapitalize="none" {...bind('acronym')} />
+        <TextField
+          label="Acronym"
+          hint="Optional. It becomes the page’s address."
+          autoCapitalize="none"
+          {...bind('acronym')}
+        />
         <LongTextField className="wide" label="Mission" {...bind('missionStatement')} />
         <TextField label="Website" inputMode="url" {...bind('website')} />
         <TextField label="Postcode" {...bind('postcode')} />
@@ -78,7 +94,9 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
         sentSeats={sentSeats}
         problems={saving.problems}
       />
-      {isHalfSaved && <p className="notice warning">The details were saved, but the board was not.</p>}
+      {isHalfSaved && (
+        <p className="notice warning">The details were saved, but the board was not.</p>
+      )}
     </RecordForm>
   );
 }

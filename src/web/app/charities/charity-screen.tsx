@@ -59,12 +59,22 @@ function Charity({ charity }: { charity: NonNullable<CharityPageQuery['charity']
               <p className="prose">{missionStatement}</p>
             </section>
           )}
-          <ListSection noun={['trustee', 'trustees']} list={trustees} layout="rows" whenEmpty="No trustees are recorded.">
+          <ListSection
+            noun={['trustee', 'trustees']}
+            list={trustees}
+            layout="rows"
+            whenEmpty="No trustees are recorded."
+          >
             {trustees.edges.map((seat) => (
               <BoardSeat key={seat.node.id} seat={seat} />
             ))}
           </ListSection>
-          <ListSection noun={['event', 'events']} list={events} pagePrefix={EVENTS_PAGE} whenEmpty="No event raises money for it yet.">
+          <ListSection
+            noun={['event', 'events']}
+            list={events}
+            pagePrefix={EVENTS_PAGE}
+            whenEmpty="No event raises money for it yet."
+          >
             {events.edges.map(({ node, proceedsShare }) => (
               <EventCard key={node.id} event={node}>
                 This charity’s share is <strong>{pounds(proceedsShare)}</strong>

@@ -61,6 +61,10 @@ export async function deleteCharity(client: ApolloClient, id: string): Promise<s
 }
 
 async function latestOf(client: ApolloClient, id: string): Promise<Stored['charity'] | undefined> {
-  const { data } = await client.query({ query: CharityVersionDocument, variables: { id }, fetchPolicy: 'no-cache' });
+  const { data } = await client.query({
+    query: CharityVersionDocument,
+    variables: { id },
+    fetchPolicy: 'no-cache',
+  });
   return data?.charity ?? undefined;
 }

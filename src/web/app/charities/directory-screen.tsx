@@ -46,11 +46,20 @@ export function DirectoryScreen(): ReactNode {
 
   return (
     <>
-      <Heading title="Charities" action={<EditorLink to={formPath('charity')}>Add a charity</EditorLink>}>
+      <Heading
+        title="Charities"
+        action={<EditorLink to={formPath('charity')}>Add a charity</EditorLink>}
+      >
         What they do, who runs them and what is raised for them.
       </Heading>
       <search className="filters panel">
-        <TextField className="wide" type="search" label="Search" placeholder="A name, an acronym or a number" {...search.control} />
+        <TextField
+          className="wide"
+          type="search"
+          label="Search"
+          placeholder="A name, an acronym or a number"
+          {...search.control}
+        />
         <SelectField label="Register" options={{ '': 'Any', ...REGISTERS }} {...register.control} />
         <SelectField label="Status" options={{ '': 'Active', ...STATUSES }} {...status.control} />
         <SelectField label="Income" options={{ '': 'Any', ...INCOMES }} {...income.control} />

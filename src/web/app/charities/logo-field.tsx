@@ -33,19 +33,29 @@ export function LogoField({ savedUrl, value, onChange, error }: Props): ReactNod
   return (
     <div className="logo-field wide">
       {value && value !== unreadable ? (
-        <img key="file" className="logo" ref={showFile} alt="Preview of the new logo" onError={() => setUnreadable(value)} />
+        <img
+          key="file"
+          className="logo"
+          ref={showFile}
+          alt="Preview of the new logo"
+          onError={() => setUnreadable(value)}
+        />
       ) : showsSaved ? (
         <img key="saved" className="logo" src={savedUrl} alt="The saved logo" />
       ) : (
         <span className="logo quiet">{value ? 'No preview' : 'No logo'}</span>
       )}
-      <Field label="Logo" hint="A PNG, JPEG, GIF or WebP image." error={error}>
+      <Field
+        label="Logo"
+        hint="A PNG, JPEG, WebP, GIF, AVIF or SVG image of up to 5 MB."
+        error={error}
+      >
         {(control) => (
           <input
             {...control}
             ref={input}
             type="file"
-            accept="image/png,image/jpeg,image/gif,image/webp"
+            accept="image/png,image/jpeg,image/webp,image/gif,image/avif,image/svg+xml"
             onChange={({ target }) => onChange(target.files?.[0])}
           />
         )}

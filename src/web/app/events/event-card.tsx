@@ -5,7 +5,13 @@ import type { EventCardFragment, EventSharesFragment } from '../api.generated.js
 import { eventPath } from '../paths.js';
 import { Progress } from './progress.js';
 
-export function EventCard({ event, children }: { event: EventCardFragment; children: ReactNode }): ReactNode {
+export function EventCard({
+  event,
+  children,
+}: {
+  event: EventCardFragment;
+  children: ReactNode;
+}): ReactNode {
   return (
     <li className="card">
       <div>

@@ -43,7 +43,11 @@ export function EventFormScreen(): ReactNode {
 function loadEvent(client: ApolloClient, id: string): Promise<SavedEvent | null> {
   return readWhole(
     async (after) => {
-      const { data } = await client.query({ query: EventToEditDocument, variables: { id, after }, fetchPolicy: 'no-cache' });
+      const { data } = await client.query({
+        query: EventToEditDocument,
+        variables: { id, after },
+        fetchPolicy: 'no-cache',
+      });
       return data?.event;
     },
     (event) => event.charities,
@@ -131,7 +135,10 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
       </fieldset>
       <fieldset className="panel stack">
         <legend>Charities</legend>
-        <Picked records={charities} onRemove={({ id }) => setCharities(charities.filter((other) => other.id !== id))} />
+        <Picked
+          records={charities}
+          onRemove={({ id }) => setCharities(charities.filter((other) => other.id !== id))}
+        />
         <RecordPicker
           label="Find a charity"
           hint="Add one or more. They share the proceeds equally."

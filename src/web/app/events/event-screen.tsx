@@ -25,14 +25,23 @@ function Event({ event }: { event: NonNullable<EventPageQuery['event']> }): Reac
   const { organiser, charities } = event;
   return (
     <>
-      <Heading title={event.title} kind="Event" action={<EditorLink to={formPath('event', event)}>Edit</EditorLink>}>
-        {days(event.startDate, event.endDate)} · organised by <Link to={organiserPath(organiser)}>{organiser.name}</Link>
+      <Heading
+        title={event.title}
+        kind="Event"
+        action={<EditorLink to={formPath('event', event)}>Edit</EditorLink>}
+      >
+        {days(event.startDate, event.endDate)} · organised by{' '}
+        <Link to={organiserPath(organiser)}>{organiser.name}</Link>
       </Heading>
       <div className="panel stack">
         <p className="prose">{event.description}</p>
         <Progress event={event} />
       </div>
-      <ListSection noun={['charity', 'charities']} list={charities} whenEmpty="It benefits no charity.">
+      <ListSection
+        noun={['charity', 'charities']}
+        list={charities}
+        whenEmpty="It benefits no charity."
+      >
         {charities.edges.map(({ node, proceedsShare, targetShare }) => (
           <CharityCard key={node.id} charity={node}>
             <span>

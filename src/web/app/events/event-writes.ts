@@ -14,7 +14,10 @@ export async function createEvent(client: ApolloClient, input: EventCreateInput)
   return eventPath(accepted(data?.eventCreate, 'event'));
 }
 
-export async function updateEvent(client: ApolloClient, variables: UpdateEventMutationVariables): Promise<string> {
+export async function updateEvent(
+  client: ApolloClient,
+  variables: UpdateEventMutationVariables,
+): Promise<string> {
   const { data } = await client.mutate({ mutation: UpdateEventDocument, variables });
   return eventPath(accepted(data?.eventUpdate, 'event'));
 }

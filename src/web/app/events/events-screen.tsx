@@ -29,7 +29,13 @@ export function EventsScreen(): ReactNode {
         Each event’s charities share its proceeds equally.
       </Heading>
       <search className="filters panel">
-        <TextField className="wide" type="search" label="Search" placeholder="A title" {...search.control} />
+        <TextField
+          className="wide"
+          type="search"
+          label="Search"
+          placeholder="A title"
+          {...search.control}
+        />
         <TextField type="date" label="Running on" max="9999-12-31" {...runningOn.control} />
         <SelectField label="Order" options={{ '': 'Latest first', ...ORDERS }} {...order.control} />
       </search>
@@ -38,7 +44,11 @@ export function EventsScreen(): ReactNode {
           <ListSection
             noun={['event', 'events']}
             list={events}
-            whenEmpty={isFiltered ? 'No event matches. Try another day, or fewer words.' : 'There are no events yet.'}
+            whenEmpty={
+              isFiltered
+                ? 'No event matches. Try another day, or fewer words.'
+                : 'There are no events yet.'
+            }
           >
             {events.nodes.map((event) => (
               <EventCard key={event.id} event={event}>

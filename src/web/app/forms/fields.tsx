@@ -14,7 +14,9 @@ interface ControlProps {
 }
 
 /** A control with its label, its hint and its error, tied together for screen readers. */
-export function Field(props: Labelled & { children: (control: ControlProps) => ReactNode }): ReactNode {
+export function Field(
+  props: Labelled & { children: (control: ControlProps) => ReactNode },
+): ReactNode {
   const { label, hint, error, className = '', children } = props;
   const id = useId();
   return (
@@ -55,7 +57,12 @@ export function LongTextField({ value, onChange, ...field }: Labelled & Bound<st
   return (
     <Field {...field}>
       {(control) => (
-        <textarea {...control} rows={5} value={value} onChange={({ target }) => onChange(target.value)} />
+        <textarea
+          {...control}
+          rows={5}
+          value={value}
+          onChange={({ target }) => onChange(target.value)}
+        />
       )}
     </Field>
   );
@@ -70,7 +77,11 @@ export function SelectField<Value extends string>({
   return (
     <Field {...field}>
       {(control) => (
-        <select {...control} value={value} onChange={({ target }) => onChange(target.value as Value)}>
+        <select
+          {...control}
+          value={value}
+          onChange={({ target }) => onChange(target.value as Value)}
+        >
           {Object.entries(options).map(([option, text]) => (
             <option key={option} value={option}>
               {text}
@@ -86,7 +97,12 @@ export function CheckField({ value, onChange, ...field }: Labelled & Bound<boole
   return (
     <Field {...field} className="check">
       {(control) => (
-        <input {...control} type="checkbox" checked={value} onChange={({ target }) => onChange(target.checked)} />
+        <input
+          {...control}
+          type="checkbox"
+          checked={value}
+          onChange={({ target }) => onChange(target.checked)}
+        />
       )}
     </Field>
   );

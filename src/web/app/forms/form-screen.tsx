@@ -29,7 +29,8 @@ export function FormScreen<Saved>({ noun, document, load, children }: Props<Save
 
   if (id === undefined) return children();
   if (!loaded) return <Loading />;
-  if ('error' in loaded) return <Failed error={loaded.error} onRetry={() => setLoaded(undefined)} />;
+  if ('error' in loaded)
+    return <Failed error={loaded.error} onRetry={() => setLoaded(undefined)} />;
   if (!loaded.saved) return <NotFound what={noun} />;
   return (
     <>

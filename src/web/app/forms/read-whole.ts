@@ -17,7 +17,8 @@ export async function readWhole<Saved extends { version: number }, Row>(
   const rows = [...page.edges];
   while (page.pageInfo.hasNextPage) {
     const next = await read(page.pageInfo.endCursor);
-    if (next?.version !== first.version) throw new Error('Someone changed it while it was loading.');
+    if (next?.version !== first.version)
+      throw new Error('Someone changed it while it was loading.');
     page = listOf(next);
     rows.push(...page.edges);
   }

@@ -28,7 +28,11 @@ export function RecordPicker<Match extends Named>(props: Props<Match>): ReactNod
   const [typed, setTyped] = useState('');
   const search = useSettled(typed.trim());
   const box = useRef<HTMLDivElement>(null);
-  const result = useQuery(document, { variables: { search }, skip: !search, fetchPolicy: 'no-cache' });
+  const result = useQuery(document, {
+    variables: { search },
+    skip: !search,
+    fetchPolicy: 'no-cache',
+  });
   const found = (result.data ?? result.previousData)?.matches.nodes;
   const matches = found?.filter(({ id }) => !takenIds.includes(id));
 
@@ -91,14 +95,24 @@ export function RecordPicker<Match extends Named>(props: Props<Match>): ReactNod
   );
 }
 
-export function Picked({ records, onRemove }: { records: Named[]; onRemove: (record: Named) => void }): ReactNode {
+export function Picked({
+  records,
+  onRemove,
+}: {
+  records: Named[];
+  onRemove: (record: Named) => void;
+}): ReactNode {
   if (records.length === 0) return null;
   return (
     <ul className="picked">
       {records.map((record) => (
         <li key={record.id}>
           {record.name}
-          <button type="button" aria-label={`Remove ${record.name}`} onClick={() => onRemove(record)}>
+          <button
+            type="button"
+            aria-label={`Remove ${record.name}`}
+            onClick={() => onRemove(record)}
+          >
             ×
           </button>
         </li>

@@ -33,6 +33,8 @@ export function inputError({ problems }: Saving, name: string): string | undefin
 
 /** An update sends only these, so it leaves alone whatever someone else changed meanwhile. */
 export function changedFields<Values extends object>(before: Values, now: Values): Partial<Values> {
-  const changed = Object.entries(now).filter(([name, value]) => value !== before[name as keyof Values]);
+  const changed = Object.entries(now).filter(
+    ([name, value]) => value !== before[name as keyof Values],
+  );
   return Object.fromEntries(changed) as Partial<Values>;
 }

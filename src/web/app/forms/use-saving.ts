@@ -12,10 +12,10 @@ export class Refused extends Error {
 }
 
 /** The record in a mutation's payload. Throws its user errors if it has any. */
-export function accepted<Payload extends { userErrors: ProblemFragment[] }, Key extends keyof Payload>(
-  payload: Payload | null | undefined,
-  key: Key,
-): NonNullable<Payload[Key]> {
+export function accepted<
+  Payload extends { userErrors: ProblemFragment[] },
+  Key extends keyof Payload,
+>(payload: Payload | null | undefined, key: Key): NonNullable<Payload[Key]> {
   if (payload?.userErrors.length) throw new Refused(payload.userErrors);
   const record = payload?.[key];
   if (record == null) throw new Error('The server gave no answer.');

@@ -21,7 +21,11 @@ export function OrganiserFormScreen(): ReactNode {
 }
 
 async function loadOrganiser(client: ApolloClient, id: string): Promise<SavedOrganiser | null> {
-  const { data } = await client.query({ query: OrganiserToEditDocument, variables: { id }, fetchPolicy: 'no-cache' });
+  const { data } = await client.query({
+    query: OrganiserToEditDocument,
+    variables: { id },
+    fetchPolicy: 'no-cache',
+  });
   return data?.organiser ?? null;
 }
 

@@ -17,8 +17,16 @@ export function OrganiserScreen(): ReactNode {
       {({ organiser }) =>
         organiser ? (
           <>
-            <Heading title={organiser.name} kind="Organiser" action={<EditorLink to={formPath('organiser', organiser)}>Edit</EditorLink>} />
-            <ListSection noun={['event', 'events']} list={organiser.events} whenEmpty="They have no events yet.">
+            <Heading
+              title={organiser.name}
+              kind="Organiser"
+              action={<EditorLink to={formPath('organiser', organiser)}>Edit</EditorLink>}
+            />
+            <ListSection
+              noun={['event', 'events']}
+              list={organiser.events}
+              whenEmpty="They have no events yet."
+            >
               {organiser.events.nodes.map((event) => (
                 <EventCard key={event.id} event={event}>
                   <EventShares event={event} />

@@ -13,7 +13,10 @@ export async function createOrganiser(client: ApolloClient, name: string): Promi
   return accepted(data?.organiserCreate, 'organiser');
 }
 
-export async function updateOrganiser(client: ApolloClient, variables: UpdateOrganiserMutationVariables): Promise<Named> {
+export async function updateOrganiser(
+  client: ApolloClient,
+  variables: UpdateOrganiserMutationVariables,
+): Promise<Named> {
   const { data } = await client.mutate({ mutation: UpdateOrganiserDocument, variables });
   return accepted(data?.organiserUpdate, 'organiser');
 }

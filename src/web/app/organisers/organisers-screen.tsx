@@ -16,11 +16,20 @@ export function OrganisersScreen(): ReactNode {
   const variables = { search: search.applied, ...usePage(25) };
   return (
     <>
-      <Heading title="Organisers" action={<EditorLink to={formPath('organiser')}>Add an organiser</EditorLink>}>
+      <Heading
+        title="Organisers"
+        action={<EditorLink to={formPath('organiser')}>Add an organiser</EditorLink>}
+      >
         The people and bodies that run events.
       </Heading>
       <search className="filters panel">
-        <TextField className="wide" type="search" label="Search" placeholder="A name" {...search.control} />
+        <TextField
+          className="wide"
+          type="search"
+          label="Search"
+          placeholder="A name"
+          {...search.control}
+        />
       </search>
       <QueryScreen document={OrganisersDocument} variables={variables}>
         {({ organisers }) => (

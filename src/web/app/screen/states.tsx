@@ -29,7 +29,8 @@ export function Failed({ error, onRetry }: { error: unknown; onRetry: () => void
 export function NotFound({ what }: { what: string }): ReactNode {
   return (
     <Heading title={`No such ${what}`}>
-      It may have been deleted, or the address may be mistyped. <Link to="/">Search the directory</Link>.
+      It may have been deleted, or the address may be mistyped.{' '}
+      <Link to="/">Search the directory</Link>.
     </Heading>
   );
 }

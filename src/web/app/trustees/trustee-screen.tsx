@@ -16,8 +16,15 @@ export function TrusteeScreen(): ReactNode {
       {({ trustee }) =>
         trustee ? (
           <>
-            <Heading title={trustee.name} kind={trustee.kind === 'PERSON' ? 'Trustee' : 'Corporate trustee'} />
-            <ListSection noun={['board', 'boards']} list={trustee.charities} whenEmpty="No seats are recorded.">
+            <Heading
+              title={trustee.name}
+              kind={trustee.kind === 'PERSON' ? 'Trustee' : 'Corporate trustee'}
+            />
+            <ListSection
+              noun={['board', 'boards']}
+              list={trustee.charities}
+              whenEmpty="No seats are recorded."
+            >
               {trustee.charities.edges.map((seat) => (
                 <CharityCard key={seat.node.id} charity={seat.node}>
                   <SeatFacts seat={seat} />

@@ -1,0 +1,929 @@
+// Written by "npm run codegen". Do not edit.
+import type { TypedDocumentNode as DocumentNode } from '@graphql-typed-document-node/core';
+import { gql } from '@apollo/client';
+export type Maybe<T> = T | null;
+export type InputMaybe<T> = Maybe<T>;
+export type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+export type MakeOptional<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]?: Maybe<T[SubKey]> };
+export type MakeMaybe<T, K extends keyof T> = Omit<T, K> & { [SubKey in K]: Maybe<T[SubKey]> };
+export type MakeEmpty<T extends { [key: string]: unknown }, K extends keyof T> = { [_ in K]?: never };
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** All built-in and custom scalars, mapped to their actual values */
+export type Scalars = {
+  ID: { input: string; output: string; }
+  String: { input: string; output: string; }
+  Boolean: { input: boolean; output: boolean; }
+  Int: { input: number; output: number; }
+  Float: { input: number; output: number; }
+  Date: { input: string; output: string; }
+  Money: { input: string; output: string; }
+  DateTime: { input: string; output: string; }
+  Upload: { input: File; output: File; }
+};
+
+export type EventFilter = {
+  search?: InputMaybe<Scalars['String']['input']>;
+  runningAt?: InputMaybe<Scalars['Date']['input']>;
+  startsOnOrAfter?: InputMaybe<Scalars['Date']['input']>;
+  startsOnOrBefore?: InputMaybe<Scalars['Date']['input']>;
+  charityId?: InputMaybe<Scalars['ID']['input']>;
+  organiserId?: InputMaybe<Scalars['ID']['input']>;
+};
+
+export type EventOrder =
+  | 'START_ASC'
+  | 'START_DESC'
+  | 'TITLE_ASC'
+  | 'TITLE_DESC';
+
+export type CharityFilter = {
+  search?: InputMaybe<Scalars['String']['input']>;
+  registration?: InputMaybe<Scalars['String']['input']>;
+  regulator?: InputMaybe<Regulator>;
+  isActive?: InputMaybe<Scalars['Boolean']['input']>;
+  minIncome?: InputMaybe<Scalars['Money']['input']>;
+  maxIncome?: InputMaybe<Scalars['Money']['input']>;
+  trusteeId?: InputMaybe<Scalars['ID']['input']>;
+  hasEventRunningAt?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type Regulator =
+  | 'CCEW'
+  | 'OSCR'
+  | 'CCNI';
+
+export type CharityOrder =
+  | 'RELEVANCE'
+  | 'NAME_ASC'
+  | 'NAME_DESC'
+  | 'INCOME_ASC'
+  | 'INCOME_DESC'
+  | 'REGISTERED_ASC'
+  | 'REGISTERED_DESC';
+
+export type NameFilter = {
+  search?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type NameOrder =
+  | 'NAME_ASC'
+  | 'NAME_DESC';
+
+export type TrusteeKind =
+  | 'PERSON'
+  | 'ORGANISATION';
+
+export type UserErrorCode =
+  | 'REQUIRED'
+  | 'INVALID'
+  | 'TOO_LONG'
+  | 'TOO_LARGE'
+  | 'TAKEN'
+  | 'NOT_FOUND'
+  | 'STALE_VERSION'
+  | 'IN_USE';
+
+export type CharityCreateInput = {
+  acronym?: InputMaybe<Scalars['String']['input']>;
+  missionStatement?: InputMaybe<Scalars['String']['input']>;
+  website?: InputMaybe<Scalars['String']['input']>;
+  postcode?: InputMaybe<Scalars['String']['input']>;
+  logo?: InputMaybe<Scalars['Upload']['input']>;
+  name: Scalars['String']['input'];
+  registration: Scalars['String']['input'];
+  isActive?: Scalars['Boolean']['input'];
+  trustees?: InputMaybe<Array<TrusteeSeatInput>>;
+};
+
+export type TrusteeSeatInput = {
+  id?: InputMaybe<Scalars['ID']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  kind?: InputMaybe<TrusteeKind>;
+  role?: InputMaybe<Scalars['String']['input']>;
+  isChair?: InputMaybe<Scalars['Boolean']['input']>;
+  appointedOn?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type CharityUpdateInput = {
+  acronym?: InputMaybe<Scalars['String']['input']>;
+  missionStatement?: InputMaybe<Scalars['String']['input']>;
+  website?: InputMaybe<Scalars['String']['input']>;
+  postcode?: InputMaybe<Scalars['String']['input']>;
+  logo?: InputMaybe<Scalars['Upload']['input']>;
+  name?: InputMaybe<Scalars['String']['input']>;
+  registration?: InputMaybe<Scalars['String']['input']>;
+  isActive?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type EventCreateInput = {
+  title: Scalars['String']['input'];
+  description: Scalars['String']['input'];
+  furl?: InputMaybe<Scalars['String']['input']>;
+  startDate: Scalars['Date']['input'];
+  endDate: Scalars['Date']['input'];
+  targetAmount: Scalars['Money']['input'];
+  proceeds?: InputMaybe<Scalars['Money']['input']>;
+  organiserId: Scalars['ID']['input'];
+  charityIds: Array<Scalars['ID']['input']>;
+};
+
+export type EventUpdateInput = {
+  title?: InputMaybe<Scalars['String']['input']>;
+  description?: InputMaybe<Scalars['String']['input']>;
+  furl?: InputMaybe<Scalars['String']['input']>;
+  startDate?: InputMaybe<Scalars['Date']['input']>;
+  endDate?: InputMaybe<Scalars['Date']['input']>;
+  targetAmount?: InputMaybe<Scalars['Money']['input']>;
+  proceeds?: InputMaybe<Scalars['Money']['input']>;
+  organiserId?: InputMaybe<Scalars['ID']['input']>;
+  charityIds?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type OrganiserInput = {
+  name: Scalars['String']['input'];
+};
+
+export type LoadVia =
+  | 'POPULATE'
+  | 'DATALOADER';
+
+export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type ViewerQuery = { viewer: { name: string, canEdit: boolean } | null };
+
+export type MatchingTrusteesQueryVariables = Exact<{
+  search: Scalars['String']['input'];
+}>;
+
+
+export type MatchingTrusteesQuery = { matches: { nodes: Array<{ id: string, name: string, kind: TrusteeKind, charities: { nodes: Array<{ id: string, name: string }> } }> } };
+
+export type BoardSeatFragment = { role: string, isChair: boolean, appointedOn: string | null, node: { id: string, name: string, kind: TrusteeKind } };
+
+export type CharityLinkFragment = { id: string, name: string, acronym: string | null, orgId: string | null };
+
+export type CharityCardFragment = (
+  { registration: string, regulator: Regulator | null, isActive: boolean, latestIncome: string | null, missionStatement: string | null, logoUrl: string, logo: { id: string, thumbnailUrl: string } | null }
+  & CharityLinkFragment
+);
+
+export type CharityFactsFragment = { registration: string, regulator: Regulator | null, orgId: string | null, otherNames: Array<string>, isActive: boolean, registeredOn: string | null, removedOn: string | null, website: string | null, postcode: string | null, latestIncome: string | null, latestSpending: string | null, totalProceeds: string };
+
+export type CharityToEditQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type CharityToEditQuery = { charity: (
+    { version: number, registration: string, missionStatement: string | null, isActive: boolean, website: string | null, postcode: string | null, logo: { id: string, url: string } | null, trustees: { edges: Array<BoardSeatFragment>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    & CharityLinkFragment
+  ) | null };
+
+export type CharityPageQueryVariables = Exact<{
+  id?: InputMaybe<Scalars['ID']['input']>;
+  acronym?: InputMaybe<Scalars['String']['input']>;
+  orgId?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+  eventsFirst?: InputMaybe<Scalars['Int']['input']>;
+  eventsAfter?: InputMaybe<Scalars['String']['input']>;
+  eventsLast?: InputMaybe<Scalars['Int']['input']>;
+  eventsBefore?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type CharityPageQuery = { charity: (
+    { missionStatement: string | null, logoUrl: string, trustees: { totalCount: number, edges: Array<BoardSeatFragment>, pageInfo: PagerFragment }, events: { totalCount: number, edges: Array<{ proceedsShare: string, node: EventCardFragment }>, pageInfo: PagerFragment } }
+    & CharityLinkFragment
+    & CharityFactsFragment
+  ) | null };
+
+export type CharitySavedFragment = { charity: (
+    { version: number }
+    & CharityLinkFragment
+  ) | null, userErrors: Array<ProblemFragment> };
+
+export type CreateCharityMutationVariables = Exact<{
+  input: CharityCreateInput;
+}>;
+
+
+export type CreateCharityMutation = { charityCreate: CharitySavedFragment | null };
+
+export type UpdateCharityMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  version?: InputMaybe<Scalars['Int']['input']>;
+  input: CharityUpdateInput;
+}>;
+
+
+export type UpdateCharityMutation = { charityUpdate: CharitySavedFragment | null };
+
+export type SetBoardMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  version: Scalars['Int']['input'];
+  trustees: Array<TrusteeSeatInput> | TrusteeSeatInput;
+}>;
+
+
+export type SetBoardMutation = { charityTrusteesSet: CharitySavedFragment | null };
+
+export type DeleteCharityMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteCharityMutation = { charityDelete: { deletedId: string | null, userErrors: Array<ProblemFragment> } | null };
+
+export type CharityVersionQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type CharityVersionQuery = { charity: (
+    { version: number }
+    & CharityLinkFragment
+  ) | null };
+
+export type DirectoryQueryVariables = Exact<{
+  filter?: InputMaybe<CharityFilter>;
+  orderBy?: InputMaybe<CharityOrder>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type DirectoryQuery = { charities: { totalCount: number, nodes: Array<CharityCardFragment>, pageInfo: PagerFragment } };
+
+export type EventCardFragment = (
+  { id: string, title: string, furl: string, startDate: string, endDate: string, organiser: { id: string, name: string } }
+  & ProgressFragment
+);
+
+export type EventSharesFragment = { charities: { totalCount: number, edges: Array<{ proceedsShare: string, node: { id: string, name: string } }> } };
+
+export type EventToEditQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  after?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type EventToEditQuery = { event: (
+    { version: number, description: string, charities: { edges: Array<{ node: { id: string, name: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    & EventCardFragment
+  ) | null };
+
+export type MatchingCharitiesQueryVariables = Exact<{
+  search: Scalars['String']['input'];
+}>;
+
+
+export type MatchingCharitiesQuery = { matches: { nodes: Array<{ id: string, name: string, registration: string, isActive: boolean }> } };
+
+export type MatchingOrganisersQueryVariables = Exact<{
+  search: Scalars['String']['input'];
+}>;
+
+
+export type MatchingOrganisersQuery = { matches: { nodes: Array<{ id: string, name: string }> } };
+
+export type EventPageQueryVariables = Exact<{
+  furl: Scalars['String']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type EventPageQuery = { event: (
+    { description: string, charities: { totalCount: number, edges: Array<{ proceedsShare: string, targetShare: string, node: CharityCardFragment }>, pageInfo: PagerFragment } }
+    & EventCardFragment
+  ) | null };
+
+export type EventSavedFragment = { event: { id: string, furl: string } | null, userErrors: Array<ProblemFragment> };
+
+export type CreateEventMutationVariables = Exact<{
+  input: EventCreateInput;
+}>;
+
+
+export type CreateEventMutation = { eventCreate: EventSavedFragment | null };
+
+export type UpdateEventMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  version?: InputMaybe<Scalars['Int']['input']>;
+  input: EventUpdateInput;
+}>;
+
+
+export type UpdateEventMutation = { eventUpdate: EventSavedFragment | null };
+
+export type DeleteEventMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteEventMutation = { eventDelete: { deletedId: string | null, userErrors: Array<ProblemFragment> } | null };
+
+export type EventsQueryVariables = Exact<{
+  filter?: InputMaybe<EventFilter>;
+  orderBy?: InputMaybe<EventOrder>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type EventsQuery = { events: { totalCount: number, nodes: Array<(
+      EventCardFragment
+      & EventSharesFragment
+    )>, pageInfo: PagerFragment } };
+
+export type ProgressFragment = { proceeds: string, targetAmount: string };
+
+export type ProblemFragment = { code: UserErrorCode, message: string, field: Array<string> };
+
+export type PagerFragment = { hasPreviousPage: boolean, hasNextPage: boolean, startCursor: string | null, endCursor: string | null };
+
+export type OrganiserToEditQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type OrganiserToEditQuery = { organiser: { id: string, version: number, name: string } | null };
+
+export type OrganiserPageQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type OrganiserPageQuery = { organiser: { id: string, name: string, events: { totalCount: number, nodes: Array<(
+        EventCardFragment
+        & EventSharesFragment
+      )>, pageInfo: PagerFragment } } | null };
+
+export type OrganiserSavedFragment = { organiser: { id: string, name: string } | null, userErrors: Array<ProblemFragment> };
+
+export type CreateOrganiserMutationVariables = Exact<{
+  name: Scalars['String']['input'];
+}>;
+
+
+export type CreateOrganiserMutation = { organiserCreate: OrganiserSavedFragment | null };
+
+export type UpdateOrganiserMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+  version?: InputMaybe<Scalars['Int']['input']>;
+  name: Scalars['String']['input'];
+}>;
+
+
+export type UpdateOrganiserMutation = { organiserUpdate: OrganiserSavedFragment | null };
+
+export type DeleteOrganiserMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteOrganiserMutation = { organiserDelete: { deletedId: string | null, userErrors: Array<ProblemFragment> } | null };
+
+export type OrganisersQueryVariables = Exact<{
+  search?: InputMaybe<Scalars['String']['input']>;
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type OrganisersQuery = { organisers: { totalCount: number, nodes: Array<{ id: string, name: string, events: { totalCount: number } }>, pageInfo: PagerFragment } };
+
+export type TrusteePageQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  first?: InputMaybe<Scalars['Int']['input']>;
+  after?: InputMaybe<Scalars['String']['input']>;
+  last?: InputMaybe<Scalars['Int']['input']>;
+  before?: InputMaybe<Scalars['String']['input']>;
+}>;
+
+
+export type TrusteePageQuery = { trustee: { id: string, name: string, kind: TrusteeKind, charities: { totalCount: number, edges: Array<{ role: string, isChair: boolean, appointedOn: string | null, node: CharityCardFragment }>, pageInfo: PagerFragment } } | null };
+
+export const BoardSeatFragmentDoc = gql`
+    fragment BoardSeat on CharityTrusteeEdge {
+  role
+  isChair
+  appointedOn
+  node {
+    id
+    name
+    kind
+  }
+}
+    ` as unknown as DocumentNode<BoardSeatFragment, unknown>;
+export const CharityLinkFragmentDoc = gql`
+    fragment CharityLink on Charity {
+  id
+  name
+  acronym
+  orgId
+}
+    ` as unknown as DocumentNode<CharityLinkFragment, unknown>;
+export const CharityCardFragmentDoc = gql`
+    fragment CharityCard on Charity {
+  ...CharityLink
+  registration
+  regulator
+  isActive
+  latestIncome
+  missionStatement
+  logoUrl
+  logo {
+    id
+    thumbnailUrl
+  }
+}
+    ${CharityLinkFragmentDoc}` as unknown as DocumentNode<CharityCardFragment, unknown>;
+export const CharityFactsFragmentDoc = gql`
+    fragment CharityFacts on Charity {
+  registration
+  regulator
+  orgId
+  otherNames
+  isActive
+  registeredOn
+  removedOn
+  website
+  postcode
+  latestIncome
+  latestSpending
+  totalProceeds
+}
+    ` as unknown as DocumentNode<CharityFactsFragment, unknown>;
+export const ProblemFragmentDoc = gql`
+    fragment Problem on UserError {
+  code
+  message
+  field
+}
+    ` as unknown as DocumentNode<ProblemFragment, unknown>;
+export const CharitySavedFragmentDoc = gql`
+    fragment CharitySaved on CharityPayload {
+  charity {
+    ...CharityLink
+    version
+  }
+  userErrors {
+    ...Problem
+  }
+}
+    ${CharityLinkFragmentDoc}
+${ProblemFragmentDoc}` as unknown as DocumentNode<CharitySavedFragment, unknown>;
+export const ProgressFragmentDoc = gql`
+    fragment Progress on FundraisingEvent {
+  proceeds
+  targetAmount
+}
+    ` as unknown as DocumentNode<ProgressFragment, unknown>;
+export const EventCardFragmentDoc = gql`
+    fragment EventCard on FundraisingEvent {
+  id
+  title
+  furl
+  startDate
+  endDate
+  ...Progress
+  organiser {
+    id
+    name
+  }
+}
+    ${ProgressFragmentDoc}` as unknown as DocumentNode<EventCardFragment, unknown>;
+export const EventSharesFragmentDoc = gql`
+    fragment EventShares on FundraisingEvent {
+  charities(first: 4) {
+    totalCount
+    edges {
+      proceedsShare
+      node {
+        id
+        name
+      }
+    }
+  }
+}
+    ` as unknown as DocumentNode<EventSharesFragment, unknown>;
+export const EventSavedFragmentDoc = gql`
+    fragment EventSaved on EventPayload {
+  event {
+    id
+    furl
+  }
+  userErrors {
+    ...Problem
+  }
+}
+    ${ProblemFragmentDoc}` as unknown as DocumentNode<EventSavedFragment, unknown>;
+export const PagerFragmentDoc = gql`
+    fragment Pager on PageInfo {
+  hasPreviousPage
+  hasNextPage
+  startCursor
+  endCursor
+}
+    ` as unknown as DocumentNode<PagerFragment, unknown>;
+export const OrganiserSavedFragmentDoc = gql`
+    fragment OrganiserSaved on OrganiserPayload {
+  organiser {
+    id
+    name
+  }
+  userErrors {
+    ...Problem
+  }
+}
+    ${ProblemFragmentDoc}` as unknown as DocumentNode<OrganiserSavedFragment, unknown>;
+export const ViewerDocument = gql`
+    query Viewer {
+  viewer {
+    name
+    canEdit
+  }
+}
+    ` as unknown as DocumentNode<ViewerQuery, ViewerQueryVariables>;
+export const MatchingTrusteesDocument = gql`
+    query MatchingTrustees($search: String!) {
+  matches: trustees(filter: {search: $search}, first: 8) {
+    nodes {
+      id
+      name
+      kind
+      charities(first: 2) {
+        nodes {
+          id
+          name
+        }
+      }
+    }
+  }
+}
+    ` as unknown as DocumentNode<MatchingTrusteesQuery, MatchingTrusteesQueryVariables>;
+export const CharityToEditDocument = gql`
+    query CharityToEdit($id: ID!, $after: String) {
+  charity(id: $id) {
+    ...CharityLink
+    version
+    registration
+    missionStatement
+    isActive
+    website
+    postcode
+    logo {
+      id
+      url
+    }
+    trustees(first: 100, after: $after) {
+      edges {
+        ...BoardSeat
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+}
+    ${CharityLinkFragmentDoc}
+${BoardSeatFragmentDoc}` as unknown as DocumentNode<CharityToEditQuery, CharityToEditQueryVariables>;
+export const CharityPageDocument = gql`
+    query CharityPage($id: ID, $acronym: String, $orgId: String, $first: Int, $after: String, $last: Int, $before: String, $eventsFirst: Int, $eventsAfter: String, $eventsLast: Int, $eventsBefore: String) {
+  charity(id: $id, acronym: $acronym, orgId: $orgId) {
+    ...CharityLink
+    ...CharityFacts
+    missionStatement
+    logoUrl
+    trustees(first: $first, after: $after, last: $last, before: $before) {
+      totalCount
+      edges {
+        ...BoardSeat
+      }
+      pageInfo {
+        ...Pager
+      }
+    }
+    events(
+      orderBy: START_DESC
+      first: $eventsFirst
+      after: $eventsAfter
+      last: $eventsLast
+      before: $eventsBefore
+    ) {
+      totalCount
+      edges {
+        proceedsShare
+        node {
+          ...EventCard
+        }
+      }
+      pageInfo {
+        ...Pager
+      }
+    }
+  }
+}
+    ${CharityLinkFragmentDoc}
+${CharityFactsFragmentDoc}
+${BoardSeatFragmentDoc}
+${PagerFragmentDoc}
+${EventCardFragmentDoc}` as unknown as DocumentNode<CharityPageQuery, CharityPageQueryVariables>;
+export const CreateCharityDocument = gql`
+    mutation CreateCharity($input: CharityCreateInput!) {
+  charityCreate(input: $input) {
+    ...CharitySaved
+  }
+}
+    ${CharitySavedFragmentDoc}` as unknown as DocumentNode<CreateCharityMutation, CreateCharityMutationVariables>;
+export const UpdateCharityDocument = gql`
+    mutation UpdateCharity($id: ID!, $version: Int, $input: CharityUpdateInput!) {
+  charityUpdate(id: $id, version: $version, input: $input) {
+    ...CharitySaved
+  }
+}
+    ${CharitySavedFragmentDoc}` as unknown as DocumentNode<UpdateCharityMutation, UpdateCharityMutationVariables>;
+export const SetBoardDocument = gql`
+    mutation SetBoard($id: ID!, $version: Int!, $trustees: [TrusteeSeatInput!]!) {
+  charityTrusteesSet(id: $id, version: $version, trustees: $trustees) {
+    ...CharitySaved
+  }
+}
+    ${CharitySavedFragmentDoc}` as unknown as DocumentNode<SetBoardMutation, SetBoardMutationVariables>;
+export const DeleteCharityDocument = gql`
+    mutation DeleteCharity($id: ID!) {
+  charityDelete(id: $id) {
+    deletedId
+    userErrors {
+      ...Problem
+    }
+  }
+}
+    ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteCharityMutation, DeleteCharityMutationVariables>;
+export const CharityVersionDocument = gql`
+    query CharityVersion($id: ID!) {
+  charity(id: $id) {
+    ...CharityLink
+    version
+  }
+}
+    ${CharityLinkFragmentDoc}` as unknown as DocumentNode<CharityVersionQuery, CharityVersionQueryVariables>;
+export const DirectoryDocument = gql`
+    query Directory($filter: CharityFilter, $orderBy: CharityOrder, $first: Int, $after: String, $last: Int, $before: String) {
+  charities(
+    filter: $filter
+    orderBy: $orderBy
+    first: $first
+    after: $after
+    last: $last
+    before: $before
+  ) {
+    totalCount
+    nodes {
+      ...CharityCard
+    }
+    pageInfo {
+      ...Pager
+    }
+  }
+}
+    ${CharityCardFragmentDoc}
+${PagerFragmentDoc}` as unknown as DocumentNode<DirectoryQuery, DirectoryQueryVariables>;
+export const EventToEditDocument = gql`
+    query EventToEdit($id: ID!, $after: String) {
+  event(id: $id) {
+    ...EventCard
+    version
+    description
+    charities(first: 100, after: $after) {
+      edges {
+        node {
+          id
+          name
+        }
+      }
+      pageInfo {
+        hasNextPage
+        endCursor
+      }
+    }
+  }
+}
+    ${EventCardFragmentDoc}` as unknown as DocumentNode<EventToEditQuery, EventToEditQueryVariables>;
+export const MatchingCharitiesDocument = gql`
+    query MatchingCharities($search: String!) {
+  matches: charities(filter: {search: $search}, first: 8) {
+    nodes {
+      id
+      name
+      registration
+      isActive
+    }
+  }
+}
+    ` as unknown as DocumentNode<MatchingCharitiesQuery, MatchingCharitiesQueryVariables>;
+export const MatchingOrganisersDocument = gql`
+    query MatchingOrganisers($search: String!) {
+  matches: organisers(filter: {search: $search}, first: 8) {
+    nodes {
+      id
+      name
+    }
+  }
+}
+    ` as unknown as DocumentNode<MatchingOrganisersQuery, MatchingOrganisersQueryVariables>;
+export const EventPageDocument = gql`
+    query EventPage($furl: String!, $first: Int, $after: String, $last: Int, $before: String) {
+  event(furl: $furl) {
+    ...EventCard
+    description
+    charities(first: $first, after: $after, last: $last, before: $before) {
+      totalCount
+      edges {
+        proceedsShare
+        targetShare
+        node {
+          ...CharityCard
+        }
+      }
+      pageInfo {
+        ...Pager
+      }
+    }
+  }
+}
+    ${EventCardFragmentDoc}
+${CharityCardFragmentDoc}
+${PagerFragmentDoc}` as unknown as DocumentNode<EventPageQuery, EventPageQueryVariables>;
+export const CreateEventDocument = gql`
+    mutation CreateEvent($input: EventCreateInput!) {
+  eventCreate(input: $input) {
+    ...EventSaved
+  }
+}
+    ${EventSavedFragmentDoc}` as unknown as DocumentNode<CreateEventMutation, CreateEventMutationVariables>;
+export const UpdateEventDocument = gql`
+    mutation UpdateEvent($id: ID!, $version: Int, $input: EventUpdateInput!) {
+  eventUpdate(id: $id, version: $version, input: $input) {
+    ...EventSaved
+  }
+}
+    ${EventSavedFragmentDoc}` as unknown as DocumentNode<UpdateEventMutation, UpdateEventMutationVariables>;
+export const DeleteEventDocument = gql`
+    mutation DeleteEvent($id: ID!) {
+  eventDelete(id: $id) {
+    deletedId
+    userErrors {
+      ...Problem
+    }
+  }
+}
+    ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteEventMutation, DeleteEventMutationVariables>;
+export const EventsDocument = gql`
+    query Events($filter: EventFilter, $orderBy: EventOrder, $first: Int, $after: String, $last: Int, $before: String) {
+  events(
+    filter: $filter
+    orderBy: $orderBy
+    first: $first
+    after: $after
+    last: $last
+    before: $before
+  ) {
+    totalCount
+    nodes {
+      ...EventCard
+      ...EventShares
+    }
+    pageInfo {
+      ...Pager
+    }
+  }
+}
+    ${EventCardFragmentDoc}
+${EventSharesFragmentDoc}
+${PagerFragmentDoc}` as unknown as DocumentNode<EventsQuery, EventsQueryVariables>;
+export const OrganiserToEditDocument = gql`
+    query OrganiserToEdit($id: ID!) {
+  organiser(id: $id) {
+    id
+    version
+    name
+  }
+}
+    ` as unknown as DocumentNode<OrganiserToEditQuery, OrganiserToEditQueryVariables>;
+export const OrganiserPageDocument = gql`
+    query OrganiserPage($id: ID!, $first: Int, $after: String, $last: Int, $before: String) {
+  organiser(id: $id) {
+    id
+    name
+    events(
+      orderBy: START_DESC
+      first: $first
+      after: $after
+      last: $last
+      before: $before
+    ) {
+      totalCount
+      nodes {
+        ...EventCard
+        ...EventShares
+      }
+      pageInfo {
+        ...Pager
+      }
+    }
+  }
+}
+    ${EventCardFragmentDoc}
+${EventSharesFragmentDoc}
+${PagerFragmentDoc}` as unknown as DocumentNode<OrganiserPageQuery, OrganiserPageQueryVariables>;
+export const CreateOrganiserDocument = gql`
+    mutation CreateOrganiser($name: String!) {
+  organiserCreate(input: {name: $name}) {
+    ...OrganiserSaved
+  }
+}
+    ${OrganiserSavedFragmentDoc}` as unknown as DocumentNode<CreateOrganiserMutation, CreateOrganiserMutationVariables>;
+export const UpdateOrganiserDocument = gql`
+    mutation UpdateOrganiser($id: ID!, $version: Int, $name: String!) {
+  organiserUpdate(id: $id, version: $version, input: {name: $name}) {
+    ...OrganiserSaved
+  }
+}
+    ${OrganiserSavedFragmentDoc}` as unknown as DocumentNode<UpdateOrganiserMutation, UpdateOrganiserMutationVariables>;
+export const DeleteOrganiserDocument = gql`
+    mutation DeleteOrganiser($id: ID!) {
+  organiserDelete(id: $id) {
+    deletedId
+    userErrors {
+      ...Problem
+    }
+  }
+}
+    ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteOrganiserMutation, DeleteOrganiserMutationVariables>;
+export const OrganisersDocument = gql`
+    query Organisers($search: String, $first: Int, $after: String, $last: Int, $before: String) {
+  organisers(
+    filter: {search: $search}
+    first: $first
+    after: $after
+    last: $last
+    before: $before
+  ) {
+    totalCount
+    nodes {
+      id
+      name
+      events {
+        totalCount
+      }
+    }
+    pageInfo {
+      ...Pager
+    }
+  }
+}
+    ${PagerFragmentDoc}` as unknown as DocumentNode<OrganisersQuery, OrganisersQueryVariables>;
+export const TrusteePageDocument = gql`
+    query TrusteePage($id: ID!, $first: Int, $after: String, $last: Int, $before: String) {
+  trustee(id: $id) {
+    id
+    name
+    kind
+    charities(first: $first, after: $after, last: $last, before: $before) {
+      totalCount
+      edges {
+        role
+        isChair
+        appointedOn
+        node {
+          ...CharityCard
+        }
+      }
+      pageInfo {
+        ...Pager
+      }
+    }
+  }
+}
+    ${CharityCardFragmentDoc}
+${PagerFragmentDoc}` as unknown as DocumentNode<TrusteePageQuery, TrusteePageQueryVariables>;

@@ -1,0 +1,153 @@
+import { expect, test } from '@jest/globals';
+import { EXAMPLES } from '../../src/web/explorer/examples.js';
+import { explorerUrl } from '../../src/web/shared/explorer-url.js';
+import { expectAccessible, heading, openSignedIn, useBrowser } from './browser.js';
+
+const site = useBrowser();
+const button = (name: string | RegExp) => site.page.getByRole('button', { name });
+const totals = (text: string) => site.page.locator('.plan [role=status]', { hasText: text });
+const costs = (name: string) =>
+  site.page
+    .getByRole('row', { name: new RegExp(`^${name}`) })
+    .getByRole('cell')
+    .allInnerTexts();
+const editorText = (selector = '.graphiql-query-editor'): Promise<string> =>
+  site.page.locator(`${selector} .CodeMirror`).evaluate((box: any) => box.CodeMirror.getValue());
+const openOn = (query: string, variables = '') => site.page.goto(explorerUrl({ query, variables }));
+
+async function drawnSteps() {
+  const steps = await site.page.locator('.step').all();
+  const labels = await Promise.all(steps.map((step) => step.getAttribute('aria-label')));
+  return labels.map((label) => label!.replace(/[\d.]+ ms$/, 'timed'));
+}
+
+test('a browser at /graphql finds an example, its plan, its hints and its SQL', async () => {
+  const { page, api } = site;
+  await page.goto('/graphql');
+  await totals('2 statements').waitFor();
+  expect(await drawnSteps()).toEqual([
+    'charity: root, Charity, 1 row · timed',
+    'charity.logo: populated, Logo, 0 rows · in SQL 1',
+    'charity.trustees: populated, Trustee, 4 rows · in SQL 1',
+    'charity.trustees.charities: batched, Charity, 7 rows · timed',
+    'charity.events: populated, FundraisingEvent, 1 row · in SQL 1',
+    'charity.events.organiser: populated, FundraisingOrganiser, 1 row · in SQL 1',
+  ]);
+  expect(JSON.parse(await editorText('.graphiql-response')).data.charity.name).toBe(
+    'Cancer Research UK',
+  );
+
+  await button(/^charity.trustees.charities:/).press('Enter');
+  await heading(page, 'SQL 2').waitFor();
+  expect(await page.locator('.hints code').allInnerTexts()).toEqual([
+    'Trusteeship',
+    'charity.name',
+    'charity',
+  ]);
+  const { plan } = await api.explain(await editorText(), { acronym: 'cruk' });
+  const shown = await page.getByRole('group', { name: 'SQL' }).innerText();
+  expect(shown.replace(/\s/g, '')).toBe(plan.steps[3].sql.replace(/\s/g, ''));
+  await expectAccessible(page);
+});
+
+test('each example that reads runs when it is chosen, and finds data', async () => {
+  const { page, api } = site;
+  await page.goto('/explorer');
+  await totals('2 statements').waitFor();
+  for (const { title, query, variables } of EXAMPLES.filter(
+    ({ title }) => title !== 'A mutation',
+  )) {
+    const { plan, errors } = await api.explain(query, JSON.parse(variables || '{}'));
+    expect([errors, plan.rows > 0]).toEqual([undefined, true]);
+    await button(title).click();
+    await totals(`· ${plan.rows} rows`).waitFor();
+    expect(await drawnSteps()).toHaveLength(plan.steps.length);
+  }
+});
+
+test('compares the three ways, whatever @load the query had', async () => {
+  const { page } = site;
+  await openOn(
+    `query ($via: LoadVia!) { charities(first: 100) { nodes {
+      trustees @load(via: $via) { nodes { charities { nodes { name } } } }
+    } } }`,
+    '{ "via": "DATALOADER" }',
+  );
+  await button('Compare three ways').click();
+  await page.getByText('All three returned the same data.').waitFor();
+  expect(await costs('Statements')).toEqual(['2', '1', '3']);
+  expect(await costs('Database')).toEqual(Array(3).fill(expect.stringMatching(/^[\d.]+ ms$/)));
+
+  await button('All DataLoader').click();
+  await totals('3 statements').waitFor();
+  expect((await drawnSteps()).filter((step) => step.includes('batched'))).toHaveLength(2);
+  await expectAccessible(page);
+});
+
+test('steers one edge, through an alias and a fragment, and keeps comments', async () => {
+  const text = (directive: string) => `# Mine
+{ charities { edges { node { ...Board } } } }
+fragment Board on Charity { board: trustees ${directive}{ nodes { name } } }`;
+  await openOn(text(''));
+  await button(/^charities.board: populated/).click();
+  await button('Batch this edge').click();
+  await totals('2 statements').waitFor();
+  expect(await editorText()).toBe(text('@load(via: DATALOADER) '));
+  await button('Populate this edge').click();
+  await totals('1 statement').waitFor();
+  expect(await editorText()).toBe(text('@load(via: POPULATE) '));
+
+  // An example opens beside the user's own text, and not over it.
+  await button('Charities alone').click();
+  await totals('10 rows').waitFor();
+  await site.page.locator('.graphiql-tab-button').nth(-2).click();
+  await site.page.getByText('# Mine').waitFor();
+  expect(await drawnSteps()).toEqual([]);
+});
+
+test('completes from the schema, and has its docs, a history and a way out by keyboard', async () => {
+  const { page } = site;
+  await page.goto('/explorer');
+  await totals('2 statements').waitFor();
+  await button('Show Documentation Explorer').click();
+  await page.getByRole('link', { name: 'Mutation', exact: true }).waitFor();
+  await button('Show History').click();
+  await page.locator('.graphiql-history').getByText('WholeGraph').waitFor();
+  await button('Open settings dialog').click();
+  await page.getByText('Persist headers').waitFor();
+  await page.keyboard.press('Escape');
+
+  await button('New tab').click();
+  await page.locator('.graphiql-query-editor .CodeMirror').click();
+  await page.keyboard.type('{ organisers { totalC');
+  await page.locator('.CodeMirror-hint', { hasText: 'totalCount' }).click();
+  await page.keyboard.press('Control+Enter');
+  await totals('1 statement · 0 rows').waitFor();
+  expect(JSON.parse(await editorText('.graphiql-response')).data).toEqual({
+    organisers: { totalCount: 3 },
+  });
+  await page.keyboard.press('Tab');
+  await page.locator('.graphiql-execute-button:focus').waitFor();
+});
+
+test('a mutation waits to be run, uses the token of the app, and is never repeated', async () => {
+  const { page, api } = site;
+  const added = () => api.query('{ charity(acronym: "otters") { name } }');
+  await openSignedIn(page, '/explorer');
+  await totals('2 statements').waitFor();
+  await button('A mutation').click();
+  await page.locator('.examples [aria-pressed=true]', { hasText: 'A mutation' }).waitFor();
+
+  // A link from anywhere can hold a mutation too.
+  const { query, variables } = EXAMPLES.at(-1)!;
+  await page.goto('/');
+  await openOn(query, variables);
+  await page.getByText('# This writes').waitFor();
+  await page.waitForLoadState('networkidle');
+  expect(await added()).toEqual({ charity: null });
+
+  await button(/^Execute query/).click();
+  await button(/^charityCreate.charity.trustees: populated, Trustee, 1 row/).click();
+  expect(await added()).toEqual({ charity: { name: 'Fictional Otter Rescue' } });
+  expect(await button(/Compare|this edge/).count()).toBe(0);
+});

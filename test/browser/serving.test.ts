@@ -1,0 +1,51 @@
+import { readFile } from 'node:fs/promises';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import fastify from 'fastify';
+import { pages } from '../../src/http/pages.js';
+import { startApi, type TestApi } from '../support/api.js';
+
+let api: TestApi;
+beforeAll(async () => {
+  api = await startApi();
+});
+afterAll(() => api.stop());
+
+const get = (path: string, headers = {}) => fetch(api.origin + path, { headers });
+
+test.each(['/', '/charities/cruk', '/edit/event/1', '/explorer'])(
+  '%s is never stale, and may run only its own scripts',
+  async (path) => {
+    const { status, headers } = await get(path);
+    expect([status, headers.get('cache-control')]).toEqual([200, 'no-cache']);
+    expect(headers.get('content-type')).toMatch(/^text\/html/);
+    expect(headers.get('content-security-policy')!.split(';')).toEqual(
+      expect.arrayContaining(["default-src 'none'", "script-src 'self'", "connect-src 'self'"]),
+    );
+  },
+);
+
+test.each(['br', 'gzip', 'identity'])(
+  'an asset is cached for good, and sent as %s',
+  async (encoding) => {
+    const [path] = /\/assets\/[^"]+\.js/.exec(await (await get('/')).text())!;
+    const response = await get(path, { 'accept-encoding': encoding });
+    expect(response.headers.get('content-encoding') ?? 'identity').toBe(encoding);
+    expect(response.headers.get('vary')).toMatch(/accept-encoding/i);
+    expect(response.headers.get('cache-control')).toBe('public, max-age=31536000, immutable');
+    expect(await response.text()).toBe(await readFile(`dist/web${path}`, 'utf8'));
+  },
+);
+
+test.each(['/graphiql', '/api/charities', '/graphql/x', '/assets/missing.js', '/assets/'])(
+  '%s stays a 404',
+  async (path) => {
+    expect((await get(path, { accept: 'text/html' })).status).toBe(404);
+  },
+);
+
+test('says how to build the pages when they are missing', async () => {
+  const app = fastify();
+  await app.register(pages, { folder: `${api.env.DATA_DIR}/unbuilt` });
+  const { statusCode, body } = await app.inject('/explorer');
+  expect([statusCode, body]).toEqual([503, expect.stringContaining('npm run build:web')]);
+});
