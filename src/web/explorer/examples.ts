@@ -1,6 +1,6 @@
 import type { OperationText } from '../shared/explorer-url.js';
 
-export interface Example extends OperationText {
+interface Example extends OperationText {
   title: string;
 }
 

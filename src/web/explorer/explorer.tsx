@@ -1,13 +1,10 @@
 import { GraphiQL, type GraphiQLProps } from 'graphiql';
 import { useCallback, useState, type ReactNode } from 'react';
-import { operationInUrl } from '../shared/explorer-url.js';
 import { storedToken } from '../shared/token.js';
-import { FIRST_EXAMPLE } from './examples.js';
 import { runOperation, type Run } from './run-operation.js';
 import { Workbench } from './workbench.js';
 
 const INTROSPECTION = 'ExplorerIntrospection';
-const linked = operationInUrl(location);
 
 export function Explorer(): ReactNode {
   const [run, setRun] = useState<Run>();
@@ -58,10 +55,7 @@ export function Explorer(): ReactNode {
         <GraphiQL
           fetcher={fetcher}
           introspectionQueryName={INTROSPECTION}
-          defaultTabs={[FIRST_EXAMPLE]}
-          defaultQuery=""
-          query={linked?.query}
-          variables={linked?.variables}
+          defaultTabs={[{ query: '' }]}
           defaultEditorToolsVisibility="variables"
           forcedTheme="system"
         >

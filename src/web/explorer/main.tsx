@@ -5,4 +5,7 @@ import './plan.css';
 import { mount } from '../shared/mount.js';
 import { Explorer } from './explorer.js';
 
+// GraphiQL halves its width until someone drags the divider, and a query needs more than a result.
+localStorage['graphiql:editorFlex'] ??= '1.55';
+
 mount(<Explorer />);

@@ -1,7 +1,8 @@
 import { useEditorContext, useExecutionContext } from '@graphiql/react';
-import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { createPortal, flushSync } from 'react-dom';
-import { EXAMPLES, type Example } from './examples.js';
+import { operationInUrl, type OperationText } from '../shared/explorer-url.js';
+import { EXAMPLES, FIRST_EXAMPLE } from './examples.js';
 import { PlanPanel } from './plan-panel.js';
 import { isQuery, type Run } from './run-operation.js';
 import { useEditorAccessibility } from './use-editor-accessibility.js';
@@ -17,20 +18,38 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
   const editors = useEditorContext({ nonNull: true });
   const { queryEditor, variableEditor, responseEditor, tabs, activeTabIndex } = editors;
   const tab = tabs[activeTabIndex];
+  const isReady = Boolean(queryEditor && variableEditor && responseEditor);
   const runWhenShown = useRunWhenShown();
   useEditorAccessibility();
   useEffect(() => onLeaveTab, [tab?.id, onLeaveTab]);
 
-  function open({ query, variables }: Example): void {
+  function open({ query, variables }: OperationText): void {
     const text = queryEditor?.getValue() ?? '';
     const isUsersOwn = text.trim() !== '' && !EXAMPLES.some((example) => example.query === text);
-    if (isUsersOwn) flushSync(() => editors.addTab());
+    if (isUsersOwn && text !== query) flushSync(() => editors.addTab());
     onLeaveTab();
     responseEditor?.setValue('');
     variableEditor?.setValue(variables);
     queryEditor?.setValue(query);
     runWhenShown(query);
   }
+
+  const arrive = useEffectEvent(() => {
+    const linked = operationInUrl(location);
+    // From here on the text is GraphiQL's to keep, and a reload should not open it again.
+    history.replaceState(null, '', location.pathname);
+    if (linked) open(linked);
+    else if (tab?.query) runWhenShown(tab.query);
+    else open(FIRST_EXAMPLE);
+  });
+  useEffect(() => {
+    if (!isReady) return;
+    const onArrival = (): void => arrive();
+    // Opening a tab flushes a render, which React forbids during an effect.
+    queueMicrotask(onArrival);
+    addEventListener('hashchange', onArrival);
+    return () => removeEventListener('hashchange', onArrival);
+  }, [isReady]);
 
   function rewrite(query: string): void {
     // Unlike setValue, this keeps the scroll position. Either can be undone.
@@ -42,7 +61,7 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
     <button
       key={example.title}
       aria-pressed={example.query === tab?.query}
-      disabled={!queryEditor || !variableEditor}
+      disabled={!isReady}
       onClick={() => open(example)}
     >
       {example.title}
@@ -60,20 +79,19 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
 
 /**
  * Runs a query once GraphiQL has taken in its text, which is a moment after the editor shows it.
- * The query that the page opens on is the first. A mutation always waits for the user.
+ * A mutation always waits for the user.
  */
 function useRunWhenShown(): (query: string) => void {
   const editors = useEditorContext({ nonNull: true });
   const execution = useExecutionContext({ nonNull: true });
   const shown = editors.tabs[editors.activeTabIndex]?.query;
-  const isReady = editors.queryEditor && editors.variableEditor && editors.responseEditor;
-  const [wanted, setWanted] = useState({ query: shown ?? '' });
+  const [wanted, setWanted] = useState<{ query: string }>();
   const handled = useRef<object>(null);
 
   useEffect(() => {
-    if (!isReady || handled.current === wanted || wanted.query !== shown) return;
+    if (!wanted || handled.current === wanted || wanted.query !== shown) return;
     handled.current = wanted;
     if (isQuery(wanted)) execution.run();
-  }, [isReady, wanted, shown, execution]);
+  }, [wanted, shown, execution]);
   return (query) => setWanted({ query });
 }
