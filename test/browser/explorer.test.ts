@@ -26,25 +26,25 @@ test('a browser at /graphql finds an example, its plan, its hints and its SQL', 
   await page.goto('/graphql');
   await totals('2 statements').waitFor();
   expect(await drawnSteps()).toEqual([
-    'charity: root, Charity, 1 row · timed',
-    'charity.logo: populated, Logo, 0 rows · in SQL 1',
-    'charity.trustees: populated, Trustee, 4 rows · in SQL 1',
-    'charity.trustees.charities: batched, Charity, 7 rows · timed',
-    'charity.events: populated, FundraisingEvent, 1 row · in SQL 1',
-    'charity.events.organiser: populated, FundraisingOrganiser, 1 row · in SQL 1',
+    'charities: root, Charity, 1 row · timed',
+    'charities.logo: populated, Logo, 0 rows · in SQL 1',
+    'charities.trustees: populated, Trustee, 4 rows · in SQL 1',
+    'charities.trustees.charities: batched, Charity, 7 rows · timed',
+    'charities.events: populated, FundraisingEvent, 1 row · in SQL 1',
+    'charities.events.organiser: populated, FundraisingOrganiser, 1 row · in SQL 1',
   ]);
-  expect(JSON.parse(await editorText('.graphiql-response')).data.charity.name).toBe(
+  expect(JSON.parse(await editorText('.graphiql-response')).data.charities.nodes[0].name).toBe(
     'Cancer Research UK',
   );
 
-  await button(/^charity.trustees.charities:/).press('Enter');
+  await button(/^charities.trustees.charities:/).press('Enter');
   await heading(page, 'SQL 2').waitFor();
   expect(await page.locator('.hints code').allInnerTexts()).toEqual([
     'Trusteeship',
     'charity.name',
     'charity',
   ]);
-  const { plan } = await api.explain(await editorText(), { acronym: 'cruk' });
+  const { plan } = await api.explain(await editorText(), { name: 'Cancer Research UK' });
   const shown = await page.getByRole('group', { name: 'SQL' }).innerText();
   expect(shown.replace(/\s/g, '')).toBe(plan.steps[3].sql.replace(/\s/g, ''));
   await expectAccessible(page);

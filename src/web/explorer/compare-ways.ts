@@ -1,4 +1,4 @@
-import { loadingAll } from './load-directives.js';
+import { hasLoadDirective, loadingAll } from './load-directives.js';
 import type { LoadPlan, LoadVia } from './load-plan.js';
 import { runOperation, type Operation, type Run } from './run-operation.js';
 
@@ -24,6 +24,8 @@ export interface Comparison {
   ways: Way[];
   timedRounds: number;
   hasSameData: boolean;
+  /** Whether the operation had `@load` directives, which none of the ways keeps. */
+  wasSteered: boolean;
 }
 
 type PlannedRun = Run & { plan: LoadPlan };
@@ -50,6 +52,7 @@ export async function compareWays(operation: Operation): Promise<Comparison> {
   const answers = trials.map(({ runs }) => JSON.stringify(runs.at(-1)?.result.data));
   return {
     timedRounds,
+    wasSteered: hasLoadDirective(operation),
     hasSameData: new Set(answers).size === 1,
     ways: trials.map(({ name, runs }) => {
       const timed = runs.slice(-timedRounds);

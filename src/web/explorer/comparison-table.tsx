@@ -10,6 +10,10 @@ const COSTS: { name: string; of: (way: Way) => number; write: (value: number) =>
   { name: 'Round trip', of: ({ roundTripMs }) => roundTripMs, write: milliseconds },
 ];
 
+function routeOf({ plan }: Way): string {
+  return plan.steps.map(({ via }) => via).join();
+}
+
 interface Props {
   comparison: Comparison;
   shown: Way | undefined;
@@ -17,7 +21,9 @@ interface Props {
 }
 
 export function ComparisonTable({ comparison, shown, onShow }: Props): ReactNode {
-  const { ways, timedRounds, hasSameData } = comparison;
+  const { ways, timedRounds, hasSameData, wasSteered } = comparison;
+  const [planned, ...forced] = ways;
+  const twin = forced.find((way) => routeOf(way) === (planned && routeOf(planned)));
   return (
     <table className="comparison">
       <caption className="quiet">
@@ -25,6 +31,9 @@ export function ComparisonTable({ comparison, shown, onShow }: Props): ReactNode
           ? 'All three returned the same data.'
           : 'The answers differ. Was the data edited during the runs?'}{' '}
         Times are medians of {counted(timedRounds, 'run')}.
+        {wasSteered && ' Your @load directives were left out.'}
+        {twin &&
+          ` “${twin.name}” is what the planner chose, so any gap between those two is noise.`}
       </caption>
       <thead>
         <tr>

@@ -10,38 +10,32 @@ export const FIRST_EXAMPLE: Example = {
   title: 'One charity, whole graph',
   query: `# Each relation that you select joins
 # the plan. Delete one and run again.
-query WholeGraph($acronym: String!) {
-  charity(acronym: $acronym) {
-    name
-    missionStatement
-    logo {
-      url
-    }
-    trustees {
-      nodes {
-        name
-        charities @load(via: DATALOADER) {
-          nodes {
-            name
+query WholeGraph($name: String!) {
+  charities(
+    filter: { search: $name }, first: 1
+  ) {
+    nodes {
+      name
+      logo { url }
+      trustees {
+        nodes {
+          name
+          charities @load(via: DATALOADER) {
+            nodes { name }
           }
         }
       }
-    }
-    events {
-      edges {
-        proceedsShare
-        node {
-          title
-          organiser {
-            name
-          }
+      events {
+        edges {
+          proceedsShare
+          node { title organiser { name } }
         }
       }
     }
   }
 }
 `,
-  variables: json({ acronym: 'cruk' }),
+  variables: json({ name: 'Cancer Research UK' }),
 };
 
 export const EXAMPLES: Example[] = [

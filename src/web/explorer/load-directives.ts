@@ -14,6 +14,12 @@ import {
 import type { LoadVia } from './load-plan.js';
 import type { Operation } from './run-operation.js';
 
+export function hasLoadDirective({ query }: Operation): boolean {
+  let found = false;
+  visit(parse(query), { Directive: (node) => void (found ||= isLoad(node)) });
+  return found;
+}
+
 /** The operation with every `@load` taken out, and then `via`, if given, set for all of it. */
 export function loadingAll(operation: Operation, via: LoadVia | undefined): string {
   const whole = parse(operation.query);
@@ -69,17 +75,18 @@ function fieldsAt(
         .find(({ name }) => name.value === selection.name.value);
       return fieldsAt(document, fragment?.selectionSet, keys);
     }
-    const isRootField = selection.kind === Kind.FIELD && (selection.arguments?.length ?? 0) > 0;
-    if (
-      selection.kind === Kind.INLINE_FRAGMENT ||
-      (/^(nodes|edges|node)$/.test(selection.name.value) && !isRootField)
-    ) {
+    if (selection.kind === Kind.INLINE_FRAGMENT || isPartOfConnection(selection)) {
       return fieldsAt(document, selection.selectionSet, keys);
     }
     const [key, ...rest] = keys;
     if ((selection.alias ?? selection.name).value !== key || !selection.selectionSet) return [];
     return rest.length === 0 ? [selection] : fieldsAt(document, selection.selectionSet, rest);
   });
+}
+
+/** An edge's `node` has no arguments, which tells it from the root's `node(id:)`. */
+function isPartOfConnection(field: FieldNode): boolean {
+  return /^(nodes|edges|node)$/.test(field.name.value) && !field.arguments?.length;
 }
 
 function operationOf(

@@ -1,16 +1,16 @@
 import type { ReactNode } from 'react';
 import { counted, milliseconds } from '../shared/format.js';
 import { carrierOf, fieldOf, statementName, VIA_WORDS, type LoadPlan } from './load-plan.js';
-import { curve, layOut, type PlacedStep } from './plan-layout.js';
+import { elbow, layOut, type PlacedStep } from './plan-layout.js';
 
 const COLUMN = 180;
-const ROW = 104;
+const ROW = 112;
 const CARD = { width: 152, height: 48 };
 const HALO = 8;
 const LABEL_RISE = CARD.height / 2 + 20;
 const MOST_LABEL_LETTERS = 12;
 /** Below this the text is too small to read, so a wider drawing scrolls. */
-const SMALLEST_SCALE = 0.62;
+const SMALLEST_SCALE = 0.8;
 
 interface Props {
   plan: LoadPlan;
@@ -22,11 +22,11 @@ interface Props {
 export function PlanDrawing({ plan, selected, onSelect }: Props): ReactNode {
   const { placed, width, height } = layOut(plan, COLUMN, ROW);
   return (
-    <div className="drawing">
+    <div className="drawing" key={width} ref={scrollToMiddle}>
       <svg
         role="group"
         aria-label="Steps of the load plan"
-        viewBox={`0 -6 ${width} ${height - 8}`}
+        viewBox={`0 -2 ${width} ${height - 18}`}
         style={{ maxWidth: width, minWidth: width * SMALLEST_SCALE }}
       >
         {placed.map((place, index) => (
@@ -75,6 +75,10 @@ export function PlanSketch({ plan }: { plan: LoadPlan }): ReactNode {
   );
 }
 
+function scrollToMiddle(box: HTMLElement | null): void {
+  box?.scrollTo({ left: (box.scrollWidth - box.clientWidth) / 2 });
+}
+
 function islandClass(inBatch: boolean): string {
   return inBatch ? 'island in-batch' : 'island';
 }
@@ -83,7 +87,7 @@ function edgePath({ from, x, y }: PlacedStep): string {
   const top = y - CARD.height / 2;
   if (!from) return `M${x} ${y - LABEL_RISE}V${top}`;
   const start = { x: from.x, y: from.y + CARD.height / 2 };
-  return `${curve(start, { x, y: y - LABEL_RISE - 6 })}V${top}`;
+  return elbow(start, start.y + HALO + 10, { x, y: top });
 }
 
 function Island(place: PlacedStep): ReactNode {

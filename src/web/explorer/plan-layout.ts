@@ -51,8 +51,14 @@ export function layOut(plan: LoadPlan, column: number, row: number): Layout {
   return { placed, width: columns * column, height: rows * row };
 }
 
-/** An SVG path that leaves `from` and reaches `to` vertically. */
-export function curve(from: Point, to: Point): string {
-  const middle = (from.y + to.y) / 2;
-  return `M${from.x} ${from.y}C${from.x} ${middle} ${to.x} ${middle} ${to.x} ${to.y}`;
+/** An SVG path down from `from`, across at the height `turn`, and down to `to`. */
+export function elbow(from: Point, turn: number, to: Point): string {
+  const across = to.x - from.x;
+  const radius = Math.min(10, Math.abs(across) / 2);
+  const bend = Math.sign(across) * radius;
+  return [
+    `M${from.x} ${from.y}V${turn - radius}`,
+    `q0 ${radius} ${bend} ${radius}H${to.x - bend}`,
+    `q${bend} 0 ${bend} ${radius}V${to.y}`,
+  ].join('');
 }

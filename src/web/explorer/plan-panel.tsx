@@ -58,6 +58,11 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
   const step = plan.steps[selected];
   const canRerun = isQuery(run.operation);
 
+  function choose(index: number): void {
+    setChosen(plan.steps[index]);
+    document.querySelector('.hints')?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+  }
+
   function compare(): void {
     if (isComparing) return;
     startComparing(async () => {
@@ -99,7 +104,7 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
         />
       )}
 
-      <PlanDrawing plan={plan} selected={selected} onSelect={(at) => setChosen(plan.steps[at])} />
+      <PlanDrawing plan={plan} selected={selected} onSelect={choose} />
       <ul className="legend quiet">
         <li className="POPULATE">populated: in its parent’s statement</li>
         <li className="DATALOADER">batched: one more for all parents</li>

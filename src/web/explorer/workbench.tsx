@@ -5,7 +5,7 @@ import { operationInUrl, type OperationText } from '../shared/explorer-url.js';
 import { EXAMPLES, FIRST_EXAMPLE } from './examples.js';
 import { PlanPanel } from './plan-panel.js';
 import { isQuery, type Run } from './run-operation.js';
-import { useEditorAccessibility } from './use-editor-accessibility.js';
+import { useEditorAdjustments } from './use-editor-adjustments.js';
 
 interface Props {
   run: Run | undefined;
@@ -20,7 +20,7 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
   const tab = tabs[activeTabIndex];
   const isReady = Boolean(queryEditor && variableEditor && responseEditor);
   const runWhenShown = useRunWhenShown();
-  useEditorAccessibility();
+  useEditorAdjustments();
   useEffect(() => onLeaveTab, [tab?.id, onLeaveTab]);
 
   function open({ query, variables }: OperationText): void {

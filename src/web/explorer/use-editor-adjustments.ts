@@ -1,8 +1,8 @@
 import { useEditorContext } from '@graphiql/react';
 import { useEffect } from 'react';
 
-/** Gives GraphiQL's editors the labels that they lack, and lets the keyboard leave them. */
-export function useEditorAccessibility(): void {
+/** What GraphiQL has no props for: labels on its editors, and a way out of them by keyboard. */
+export function useEditorAdjustments(): void {
   const { queryEditor, variableEditor, headerEditor, responseEditor, tabs } = useEditorContext({
     nonNull: true,
   });
@@ -18,6 +18,8 @@ export function useEditorAccessibility(): void {
       editor?.setOption('screenReaderLabel', label);
       editor?.addKeyMap({ Tab: false, 'Shift-Tab': false });
     }
+    // Wrapped in a narrow pane, JSON loses the indentation that makes it readable.
+    responseEditor?.setOption('lineWrapping', false);
   }, [queryEditor, variableEditor, headerEditor, responseEditor]);
 
   // GraphiQL puts two buttons inside each role="tab", where a screen reader cannot reach them.
