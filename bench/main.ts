@@ -1,0 +1,112 @@
+import { writeFileSync } from 'node:fs';
+import { cpus, totalmem } from 'node:os';
+import { Command, Option } from 'commander';
+import { startServer, type Server, type ServerName } from './contenders/start-server.js';
+import { BUSY_CHARITY } from './data/generate.js';
+import { openData } from './data/open-data.js';
+import { measureLatency } from './measures/latency.js';
+import { race } from './measures/throughput.js';
+import { measureVariety } from './measures/variety.js';
+import { WORKLOADS, type Key, type WorkloadName } from './workloads.js';
+
+const RACES = Object.keys(WORKLOADS) as WorkloadName[];
+const PARTS = [...RACES, 'latency', 'variety'];
+const DISTINCT_OPERATIONS = 20_000;
+
+const { scale, rounds, seconds, only, peers, json } = new Command('npm run bench --')
+  .option('--scale <n>', "the data's size; 1 is the real register's", Number, 1)
+  .option('--rounds <n>', 'counted turns for each contender', Number, 5)
+  .option('--seconds <n>', 'the length of a turn', Number, 3)
+  .addOption(new Option('--only <parts...>', 'run these parts').choices(PARTS))
+  .option('--no-peers', 'run the product and the floor alone')
+  .option('--json <file>', 'also write the figures to a file')
+  .parse()
+  .opts<{
+    scale: number;
+    rounds: number;
+    seconds: number;
+    only?: string[];
+    peers: boolean;
+    json?: string;
+  }>();
+if (!(scale >= 0.01 && rounds >= 1 && seconds > 0)) {
+  throw new Error('--scale must be at least 0.01, --rounds at least 1, and --seconds above 0.');
+}
+
+const runs = (part: string): boolean => only?.includes(part) ?? true;
+const round = (value: number, digits = 0): number => Number(value.toFixed(digits));
+
+function printTable<T>(title: string, rows: Record<string, T>, columns: (row: T) => object): void {
+  console.log(`\n${title}`);
+  console.table(
+    Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, columns(row)])),
+  );
+}
+
+const api = await openData(scale);
+const { pool, url } = api.database;
+const servers = new Map<ServerName, Server>();
+const workloads: Record<string, Record<string, number>> = {};
+const report: Record<string, unknown> = { scale, workloads };
+
+try {
+  const { rows: version } = await pool.query<{ server_version: string }>('show server_version');
+  console.log(
+    `${cpus().length} x ${cpus()[0]?.model}, ${round(totalmem() / 2 ** 30)} GB, Node ${process.version}, PostgreSQL ${version[0]?.server_version}, scale ${scale}`,
+  );
+  const { rows: keys } = await pool.query<Key>(
+    `select id, sort_name "sortName" from charity where is_active and id <> $1
+     order by md5(id::text) limit 50000`,
+    [BUSY_CHARITY],
+  );
+
+  const product = await startServer('product', url);
+  servers.set('product', product);
+  if (peers && RACES.some(runs)) {
+    for (const name of ['postgraphile4', 'postgraphile5', 'textbook'] as const) {
+      servers.set(name, await startServer(name, url));
+    }
+  }
+
+  for (const name of RACES.filter(runs)) {
+    const results = await race(name, { api, servers, keys, rounds, seconds });
+    printTable(name, results, (row) => ({
+      'requests/s': round(row.perSecond),
+      rounds: row.range.map((each) => round(each)).join(' to '),
+      'p50 ms': round(row.p50, 1),
+      'p99 ms': round(row.p99, 1),
+      statements: round(row.statements, 1),
+      ...(row.peakMegabytes && { 'peak MB': row.peakMegabytes }),
+    }));
+    workloads[name] = Object.fromEntries(
+      Object.entries(results).map(([contender, { perSecond }]) => [contender, round(perSecond, 1)]),
+    );
+  }
+
+  if (runs('latency')) {
+    const latency = await measureLatency(product, pool, keys);
+    printTable('The product alone, on one connection', latency, (row) => ({
+      'requests/s': round(row.perSecond),
+      'p50 ms': round(row.p50, 2),
+      'p95 ms': round(row.p95, 2),
+      'p99 ms': round(row.p99, 2),
+    }));
+    report.latency = latency;
+  }
+
+  if (runs('variety')) {
+    const { peakMegabytes, mostPrepared } = await measureVariety(
+      product,
+      keys,
+      DISTINCT_OPERATIONS,
+    );
+    console.log(
+      `\nAfter ${DISTINCT_OPERATIONS} distinct operations: peak memory ${peakMegabytes} MB, and at most ${mostPrepared} prepared statements on a connection.`,
+    );
+    report.variety = { operations: DISTINCT_OPERATIONS, peakMegabytes, mostPrepared };
+  }
+  if (json) writeFileSync(json, `${JSON.stringify(report, null, 2)}\n`);
+} finally {
+  for (const server of servers.values()) await server.stop();
+  await api.close();
+}

@@ -1,0 +1,23 @@
+import { createServer } from 'node:http';
+import { postgraphile } from 'postgraphile';
+import { makePgService } from 'postgraphile/adaptors/pg';
+import { grafserv } from 'postgraphile/grafserv/node';
+import { PostGraphileAmberPreset } from 'postgraphile/presets/amber';
+import { makeV4Preset } from 'postgraphile/presets/v4';
+
+const service = makePgService({
+  connectionString: process.env.DATABASE_URL,
+  poolConfig: { idleTimeoutMillis: 0 },
+  schemas: ['peer'],
+  pubsub: false,
+});
+// The V4 preset only names the fields, so that both versions answer the same queries.
+const names = makeV4Preset({
+  simpleCollections: 'only',
+  setofFunctionsContainNulls: false,
+  disableDefaultMutations: true,
+});
+const instance = postgraphile({ extends: [PostGraphileAmberPreset, names], pgServices: [service] });
+const server = createServer();
+await instance.createServ(grafserv).addTo(server);
+server.listen(process.env.PORT, '127.0.0.1');
