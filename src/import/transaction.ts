@@ -95,5 +95,10 @@ async function tryToLock(client: Client): Promise<boolean> {
 export async function tidyTables(pool: pg.Pool, changedRows: number): Promise<void> {
   if (changedRows >= MANY_ROWS) {
     await pool.query(`vacuum (analyze, skip_locked) ${GRAPH_TABLES}, ${REGISTER_TABLES}`);
+  } else if (changedRows > 0) {
+    await pool.query(`
+      select gin_clean_pending_list(oid) from pg_class
+      where oid = any ('{charity_search, trustee_search, organiser_search, event_search}'::regclass[])
+        and pg_has_role(relowner, 'usage')`);
   }
 }

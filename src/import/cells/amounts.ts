@@ -53,7 +53,7 @@ export function withoutExponent(text: string): string {
 
 function split(typed: string): { sign: string; figures: string } {
   const text = typed.normalize('NFKC').replace(/£|gbp/i, '').trim();
-  const negative = /^[-−–](.*)$|^\((.*)\)$/.exec(text);
-  const figures = (negative?.[1] ?? negative?.[2] ?? text).trim();
+  const negative = /^[-−–](.*)$|^\((.*)\)$|^(.*\d)-$/.exec(text);
+  const figures = (negative?.[1] ?? negative?.[2] ?? negative?.[3] ?? text).trim();
   return { sign: negative ? '-' : '', figures: withoutExponent(figures) };
 }

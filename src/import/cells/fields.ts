@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { refused, type Checked } from '../../rules/checked.js';
 import type { Row } from '../readers/table.js';
 import { RowRefusal } from '../refusal.js';
@@ -41,8 +42,9 @@ export class Fields<F extends string = string> {
   text(field: F): string {
     const at = this.layout.columns.get(field);
     const cell = at === undefined ? '' : (this.row.cells[at] ?? '');
-    // Fixed-width exports pad with NUL, which PostgreSQL cannot store.
-    return (cell.includes('\0') ? cell.replaceAll('\0', '') : cell).trim();
+    // Fixed-width exports pad with NUL, and text copied from a terminal brings its colours.
+    const isClean = !cell.includes('\0') && (this.isLiteral || !cell.includes('\x1b'));
+    return (isClean ? cell : stripVTControlCharacters(cell.replaceAll('\0', ''))).trim();
   }
 
   optional<T>(field: F, read: CellReader<T>): T | null {

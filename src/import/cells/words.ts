@@ -3,7 +3,7 @@ import { LONGEST, optionalText } from '../../rules/text.js';
 import { shown } from '../refusal.js';
 
 const PLACEHOLDER = /^(?:[-–—.,?\s]*|n\/?a\.?|n\.a\.?|none\.?|null|nan|not applicable)$/i;
-const SPREADSHEET_ERROR = /^#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|#{2,})$/;
+const SPREADSHEET_ERROR = /^#(?:N\/A|REF!|VALUE!|DIV\/0!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#{2,})$/;
 
 /** What people and registers write where they have nothing to say. */
 export function isPlaceholder(text: string): boolean {

@@ -8,8 +8,10 @@ export type Encoding = 'UTF-8' | 'UTF-16LE' | 'UTF-16BE' | 'Windows-1252';
 // These patterns run on bytes, read as Latin-1.
 const UTF8_CHARACTER_OR_STRAY_BYTE =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|([\x80-\xff])/g;
-// Western words never have three accented letters in a row; Cyrillic and Asian ones do.
-const FOREIGN_WORD = /[\x80-\x84\x86-\x90\x98-\x9f\xa1\xa2\xa4-\xff]{3,}/g;
+// Western text has neither these signs nor three accented letters in a row. Cyrillic and Asian
+// code pages are full of both.
+const NOT_WESTERN =
+  /[\x80-\x90\x98-\x9f\xa1\xa2\xa4-\xff]{3}|[\x81\x83\x86-\x89\x8b\x8d\x8f\x90\x98\x9b\x9d]/;
 const ENOUGH_EVIDENCE = 1000;
 
 export async function detectEncoding(source: Source, start: Buffer): Promise<Encoding> {
@@ -23,15 +25,15 @@ export async function detectEncoding(source: Source, start: Buffer): Promise<Enc
   for await (const chunk of wholeCharacters(source.read())) {
     if (isAscii(chunk)) continue;
     const bytes = chunk.toString('latin1');
-    for (const [, stray] of bytes.matchAll(UTF8_CHARACTER_OR_STRAY_BYTE)) {
+    for (const { 1: stray, index } of bytes.matchAll(UTF8_CHARACTER_OR_STRAY_BYTE)) {
       if (stray === undefined) characters++;
       else strays++;
+      if (stray && NOT_WESTERN.test(bytes.slice(Math.max(0, index - 2), index + 3))) foreign++;
     }
-    foreign += bytes.match(FOREIGN_WORD)?.join('').length ?? 0;
     if (characters + strays > ENOUGH_EVIDENCE) break;
   }
-  if (characters >= strays) return 'UTF-8';
-  if (foreign * 2 <= characters * 2 + strays) return 'Windows-1252';
+  const isForeign = foreign >= 3 && foreign * 2 > strays && strays * 10 > characters;
+  if (!isForeign) return characters >= strays ? 'UTF-8' : 'Windows-1252';
   throw new FileRefusal(
     'The text is in an encoding other than UTF-8, UTF-16 or Windows-1252. Save it as "CSV UTF-8".',
   );
@@ -42,10 +44,15 @@ export async function* decode(
   chunks: AsyncIterable<Buffer>,
   encoding: Encoding,
 ): AsyncGenerator<string> {
+  if (encoding === 'Windows-1252') {
+    // Node's own decoder reads this as Latin-1 in some versions, and loses the curly quotes.
+    for await (const chunk of chunks) yield iconv.decode(chunk, 'win1252');
+    return;
+  }
   if (encoding !== 'UTF-8') {
-    const decoder = iconv.getDecoder(encoding);
-    for await (const chunk of chunks) yield decoder.write(chunk);
-    yield decoder.end() ?? '';
+    const decoder = new TextDecoder(encoding);
+    for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
+    yield decoder.decode();
     return;
   }
   let isFirst = true;

@@ -68,7 +68,7 @@ function splitterFor(opening: string): (text: AsyncIterable<string>) => AsyncIte
   if (/^\s*<(!doctype|html|\?xml)/i.test(opening)) {
     throw new FileRefusal('This is a web page or XML, not a table. Did the download fail?');
   }
-  if (/^\s*(\[\s*[{\]]|\{\s*")/.test(opening)) return jsonRows;
+  if (/^\s*(?:(?:\/\/|```).*\s+)?(?:\[\s*[{\]]|\{\s*")/.test(opening)) return jsonRows;
   const delimiter = detectDelimiter(opening);
   if (delimiter === '\t' && /(^|\t) *date_of_extract *(\t|$)/im.test(opening.slice(0, 5000))) {
     return unquotedRows;

@@ -77,8 +77,8 @@ function readNumber(row: SheetRow<CharityField>): Omit<Identity, 'name' | 'other
     row[byNumber ? 'lenient' : 'optional']('orgId', (typed) => ({
       problem: { code: 'INVALID', message: `${shown(typed)} is not the org id of a UK charity.` },
     }));
-  } else if (typeof byNumber === 'object' && byNumber?.registration !== undefined) {
-    if (byNumber.registration !== byOrgId.registration && !row.isExported) {
+  } else if (byNumber && typeof byNumber !== 'string' && !row.isExported) {
+    if (byNumber.registration !== byOrgId.registration) {
       const message = `The number ${byNumber.registration} and the org id ${orgIdOf(byOrgId)} disagree.`;
       throw row.refusal('registration', message);
     }
@@ -86,7 +86,7 @@ function readNumber(row: SheetRow<CharityField>): Omit<Identity, 'name' | 'other
 
   const registration = byOrgId ?? byNumber;
   const implied = typeof registration === 'string' ? undefined : registration?.regulator;
-  if (registration && implied && stated && implied !== stated) {
+  if (registration && implied && stated && implied !== stated && !row.isExported) {
     throw row.refusal('regulator', `${writtenNumber(registration)} is a number of ${implied}.`);
   }
   const isOrgId = byOrgId !== undefined || /^GB-/i.test(row.text('registration'));
@@ -94,7 +94,7 @@ function readNumber(row: SheetRow<CharityField>): Omit<Identity, 'name' | 'other
     registration,
     orgId:
       isOrgId && registration && typeof registration !== 'string' ? orgIdOf(registration) : null,
-    regulator: implied ?? stated,
+    regulator: stated ?? implied ?? null,
   };
 }
 

@@ -7,7 +7,6 @@ import type { SheetRow } from './sheet-row.js';
 import {
   CHARITY_RECORD,
   loadCharities,
-  writtenNumber,
   type CharityIndex,
   type CharityRecord,
 } from './charity-index.js';
@@ -92,12 +91,12 @@ function newCharity(index: CharityIndex, read: CharityRow, row: Row): Omit<Chari
       .withNumber(registration)
       .some(({ orgId }) => orgId === null || orgId === orgIdOf(registration));
   const orgId = read.orgId ?? (isFirst ? orgIdOf(registration) : null);
+  const plainNumber = isForeign ? registration : registration.registration;
   return {
     ...particulars,
     name,
     otherNames: [],
-    // The org id carries a linked charity's suffix. Without one, the number must.
-    registration: orgId && !isForeign ? registration.registration : writtenNumber(registration),
+    registration: (row.isExported && row.text('registration')) || plainNumber,
     regulator,
     orgId,
     registerKey: null,

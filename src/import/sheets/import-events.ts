@@ -128,7 +128,9 @@ function onlyEvent(
 }
 
 function newEvent(id: number, read: EventRow, furls: Set<string>, row: Row): EventRecord {
-  const { title, startDate, targetAmount } = read.particulars;
+  const { title, description, startDate, targetAmount } = read.particulars;
+  if (description === null)
+    row.warn('description', 'The description is missing, so the title stands in.');
   if (targetAmount === null) row.warn('targetAmount', 'The target is missing, so it is 0.00.');
   let furl = read.furl ?? furlFor(title, startDate);
   for (let attempt = 2; furls.has(furl); attempt++) furl = furlFor(title, startDate, attempt);
@@ -136,7 +138,7 @@ function newEvent(id: number, read: EventRow, furls: Set<string>, row: Row): Eve
     id,
     organiserId: 0,
     title,
-    description: '',
+    description: title,
     furl,
     startDate,
     endDate: startDate,

@@ -1,0 +1,121 @@
+import { expect, test } from '@jest/globals';
+import { runCli, startCli } from '../support/cli.js';
+import { eventually } from '../support/eventually.js';
+import { asTxt, ccewCharity, ccewSeat } from '../support/extracts.js';
+import { boardOf, countsOf, problem, useDirectory } from '../support/importing.js';
+
+const directory = useDirectory();
+const { load, save, charities } = directory;
+
+const OLD = [asTxt([ccewCharity(1)]), asTxt([ccewSeat(1, 7)])];
+const NEW = [
+  asTxt([ccewCharity(1, { charity_name: 'A NEW NAME' }), ccewCharity(2)]),
+  asTxt([ccewSeat(1, 8)]),
+];
+
+const cli = (...args: string[]) => runCli(['import', ...args], directory.api.env);
+
+function waiters(count: number) {
+  return eventually(async () => {
+    const waiting = await directory.editor.sql(
+      "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'",
+    );
+    expect(waiting).toHaveLength(count);
+  });
+}
+
+/** Makes an import stop half way: the charities are written, and the boards are not. */
+async function stopHalfWay() {
+  const client = await directory.api.database.pool.connect();
+  await client.query('begin; select from register_seat for update');
+  return async () => {
+    await client.query('rollback');
+    client.release();
+  };
+}
+
+test('--json prints one object, and the exit status tells what happened', async () => {
+  const [good, partial] = [await save(OLD[0]!), await save('Name,regno\nTwo,300002\nNone,')];
+  const [taken, skipped, refused, ...misused] = await Promise.all([
+    cli(good),
+    cli('--json', partial),
+    cli('--json', `${good}-missing`),
+    cli(),
+    cli('--map', 'Name=colour', partial),
+  ]);
+  expect([taken, skipped, refused, ...misused].map(({ status }) => status)).toEqual([
+    0, 1, 1, 2, 2,
+  ]);
+  expect(taken.stdout).toBe(
+    `${good}: ccew-charities, 1 read, 1 created, 0 updated, 0 unchanged, 0 skipped\n`,
+  );
+  expect(JSON.parse(skipped.stdout)).toEqual({
+    files: [
+      {
+        file: partial,
+        format: 'charities-sheet',
+        read: 2,
+        created: 1,
+        updated: 0,
+        unchanged: 0,
+        skipped: 1,
+        problems: [problem(3, 'regno', 'required')],
+      },
+    ],
+  });
+  expect(JSON.parse(refused.stdout).files[0].problems).toEqual([
+    problem(null, null, 'no such file'),
+  ]);
+  expect(misused[1]!.stderr).toContain('no field "colour"');
+});
+
+test('an import killed half way leaves the database as it was, and the next one works', async () => {
+  await load(OLD);
+  const before = await charities();
+  const resume = await stopHalfWay();
+  const { child, ended } = startCli(
+    ['import', ...(await Promise.all(NEW.map(save)))],
+    directory.api.env,
+  );
+  await waiters(1);
+  child.kill('SIGKILL');
+  await ended;
+  await resume();
+  expect(await charities()).toEqual(before);
+  expect(countsOf(await load(NEW))).toEqual(['1/1/0/0', '1/0/0/0']);
+});
+
+test('readers see the old state, a second import queues, and an edit waits and is kept', async () => {
+  await load(OLD);
+  const before = await charities();
+  const resume = await stopHalfWay();
+  const first = load(NEW);
+  await waiters(1);
+  const second = load(NEW);
+  const edit = directory.editor.run('charityUpdate', {
+    id: before[0].id,
+    input: { missionStatement: 'Ours.' },
+  });
+  await waiters(3);
+  expect(await charities()).toEqual(before);
+
+  await resume();
+  expect(countsOf(await first)).toEqual(['1/1/0/0', '1/0/0/0']);
+  expect(countsOf(await second)).toEqual(['0/0/2/0', '0/0/1/0']);
+  await edit;
+  const [after] = await charities();
+  expect(after).toMatchObject({ version: 3, name: 'A NEW NAME', missionStatement: 'Ours.' });
+  expect(boardOf(after)).toEqual(['Trustee 8']);
+});
+
+test('an import gives way to a write that took its locks in another order', async () => {
+  await load(OLD);
+  const writer = await directory.api.database.pool.connect();
+  await writer.query("begin; update trustee set kind = 'ORGANISATION'");
+  const imported = load([NEW[0]!]);
+  await waiters(1);
+  await writer.query("update charity set postcode = 'EH1 1AA'; commit");
+  writer.release();
+  await imported;
+  expect((await charities())[0]).toMatchObject({ name: 'A NEW NAME', postcode: 'EH1 1AA' });
+});
