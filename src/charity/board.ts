@@ -2,6 +2,7 @@ import { raw } from '@mikro-orm/core';
 import type { Edit } from '../editing/edit-context.js';
 import { LockFirst, lockRows, noteMissing } from '../editing/locks.js';
 import {
+  optionalRule,
   readChanges,
   requiredRule,
   requiredTextRule,
@@ -26,8 +27,8 @@ const TRUSTEE_RULES: Rules<TrusteeFacts> = {
 
 const SEAT_RULES: Rules<SeatFacts> = {
   role: requiredTextRule('The role', LONGEST.role),
-  isChair: requiredRule('Whether the seat is the chair'),
-  appointedOn: (value) => ({ value }),
+  isChair: requiredRule('The chair status'),
+  appointedOn: optionalRule(),
 };
 
 interface Entry {

@@ -1,38 +1,25 @@
+import { raw } from '@mikro-orm/core';
 import type { Edit, Logos, SaveLogo } from '../editing/edit-context.js';
 import type { Outcome } from '../editing/problems.js';
-import {
-  readChanges,
-  requiredRule,
-  requiredTextRule,
-  type Rules,
-} from '../editing/read-changes.js';
-import { checkPostcode, checkWebsite } from '../rules/contact.js';
+import { readChanges } from '../editing/read-changes.js';
 import { parseCharityNumber } from '../rules/registration.js';
-import { checkSlug } from '../rules/slug.js';
-import { LONGEST, optionalText } from '../rules/text.js';
+import { CHARITY_RULES, type CharityDetails } from './charity-rules.js';
 import { Charity } from './charity.entity.js';
 import type { CharityUpdateInput } from './charity.inputs.js';
 import { FormerAcronym } from './former-acronym.entity.js';
-
-type Details = Pick<Charity, Exclude<keyof CharityUpdateInput, 'logo'>>;
 
 /** Undefined keeps the logo, and null removes it. */
 type ReceivedLogo = Outcome<SaveLogo | null | undefined>;
 
 interface CharityChanges {
-  details: Partial<Details>;
+  details: Partial<CharityDetails>;
   logo: SaveLogo | null | undefined;
 }
 
-const RULES: Rules<Details> = {
-  name: requiredTextRule('The name', LONGEST.name),
-  registration: requiredTextRule('The registration number', LONGEST.registration),
-  acronym: (sent) => checkSlug(sent ?? '', 'acronym'),
-  missionStatement: (sent) => optionalText(sent ?? '', 'The mission statement', LONGEST.prose),
-  isActive: requiredRule('Whether it is active'),
-  website: (sent) => checkWebsite(sent ?? ''),
-  postcode: (sent) => checkPostcode(sent ?? ''),
-};
+const UNIQUE = [
+  ['acronym', 'acronym'],
+  ['orgId', 'org id'],
+] as const;
 
 export async function receiveLogo(
   logos: Logos,
@@ -48,11 +35,26 @@ export async function checkCharity(
   logo: ReceivedLogo,
   stored?: Charity,
 ): Promise<CharityChanges> {
-  const details = readChanges(problems, RULES, { input, path: ['input'], stored });
-  const { acronym } = details;
-  if (acronym && (await em.count(Charity, { acronym })) > 0) {
-    const message = `Another charity has the acronym "${acronym}". Choose a different one.`;
-    problems.add('TAKEN', ['input', 'acronym'], message);
+  const details = readChanges(problems, CHARITY_RULES, { input, path: ['input'], stored });
+
+  if (stored?.registerKey != null) {
+    // Imports know the charity by these.
+    for (const name of ['regulator', 'orgId'] as const) {
+      if (details[name] === undefined) continue;
+      const message = "This comes from the charity's register, and cannot be changed here.";
+      problems.add('INVALID', ['input', name], message);
+    }
+  } else if (input.regulator === undefined && (details.orgId ?? details.registration)) {
+    const { orgId, registration = '' } = { ...stored, ...details };
+    details.regulator = parseCharityNumber(orgId ?? registration)?.regulator ?? null;
+  }
+
+  for (const [name, label] of UNIQUE) {
+    const value = details[name];
+    if (value && (await em.count(Charity, { [name]: value })) > 0) {
+      const message = `Another charity has the ${label} "${value}". Choose a different one.`;
+      problems.add('TAKEN', ['input', name], message);
+    }
   }
   return { details, logo: problems.take(logo, ['input', 'logo']) };
 }
@@ -70,12 +72,10 @@ export async function changeCharity(
     await em.upsert(FormerAcronym, { acronym: charity.acronym, charity: charity.id });
   }
   Object.assign(charity, details);
-
-  if (details.registration !== undefined) {
-    const number = parseCharityNumber(details.registration);
-    if (number) charity.registration = number.registration;
-    const isFromRegister = charity.registerKey !== null || charity.orgId !== null;
-    if (!isFromRegister) charity.regulator = number?.regulator ?? null;
+  if (details.otherNames) {
+    // MikroORM's own array literal turns the name "NULL" into a null, and can garble a line break.
+    const names = JSON.stringify(details.otherNames);
+    charity.otherNames = raw('array(select json_array_elements_text(?))', [names]);
   }
 
   if (logo !== undefined) {

@@ -1,13 +1,15 @@
 import type { FileUpload } from 'graphql-upload/processRequest.mjs';
 import { Field, ID, InputType } from 'type-graphql';
 import { UploadScalar } from '../editing/upload-scalar.js';
-import { DateScalar } from '../graph/schema/scalars.js';
+import { DateScalar, MoneyScalar } from '../graph/schema/scalars.js';
+import { Regulator } from '../rules/registration.js';
 import { TrusteeKind } from '../trustee/trustee.entity.js';
 
 const nullable = true;
 const NAME = 'The main name, of up to 255 characters.';
 const REGISTRATION =
   'The registered number, as typed: "sc 039042" becomes SC039042. An unknown shape is kept.';
+const FIXED = 'It cannot change for a charity that was imported from a register.';
 const IS_ACTIVE = 'False once it has closed or left its register.';
 
 @InputType({
@@ -62,6 +64,33 @@ abstract class OptionalCharityFields {
 
   @Field(() => String, { description: 'A UK postcode, in any case and spacing.', nullable })
   postcode?: string | null;
+
+  @Field(() => [String], { description: 'All its working and former names: up to 100.', nullable })
+  otherNames?: string[] | null;
+
+  @Field(() => Regulator, {
+    description: `Who registers it. When omitted, a new org id or registration decides. ${FIXED}`,
+    nullable,
+  })
+  regulator?: Regulator | null;
+
+  @Field(() => String, {
+    description: `Its unique org id, such as GB-CHC-202918. ${FIXED}`,
+    nullable,
+  })
+  orgId?: string | null;
+
+  @Field(() => DateScalar, { description: 'The day that it joined its register.', nullable })
+  registeredOn?: string | null;
+
+  @Field(() => DateScalar, { description: 'The day that it left its register.', nullable })
+  removedOn?: string | null;
+
+  @Field(() => MoneyScalar, { description: 'Its income in the last reported year.', nullable })
+  latestIncome?: string | null;
+
+  @Field(() => MoneyScalar, { description: 'Its spending in the last reported year.', nullable })
+  latestSpending?: string | null;
 
   @Field(() => UploadScalar, {
     description: 'A PNG, JPEG, WebP, GIF, AVIF or SVG image, of up to 5 MB and 40 megapixels.',

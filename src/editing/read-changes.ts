@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { refused } from '../rules/checked.js';
 import { requiredText } from '../rules/text.js';
 import type { Outcome, Problems } from './problems.js';
@@ -26,9 +27,9 @@ export function readChanges<T>(
   const changes: Partial<T> = {};
   for (const name in rules) {
     const sent = input[name];
-    if (sent === undefined || sent === stored?.[name]) continue;
+    if (sent === undefined || isDeepStrictEqual(sent, stored?.[name])) continue;
     const value = problems.take(rules[name](sent), [...path, name]);
-    if (value !== undefined && value !== stored?.[name]) changes[name] = value;
+    if (value !== undefined && !isDeepStrictEqual(value, stored?.[name])) changes[name] = value;
   }
   return changes;
 }
@@ -36,6 +37,18 @@ export function readChanges<T>(
 /** `label` starts a sentence: "The start date". */
 export function requiredRule<T>(label: string): Rule<T> {
   return (sent) => (sent === null ? refused('REQUIRED', `${label} is required.`) : { value: sent });
+}
+
+export function amountRule(label: string): Rule<string> {
+  return (sent) =>
+    sent?.startsWith('-')
+      ? refused('INVALID', `${label} cannot be negative. Enter zero or more.`)
+      : requiredRule<string>(label)(sent);
+}
+
+/** Lets null clear a field. Any other value goes through `rule`, or is taken as it is. */
+export function optionalRule<T>(rule?: Rule<T>): Rule<T | null> {
+  return (sent) => (rule && sent !== null ? rule(sent) : { value: sent });
 }
 
 export function requiredTextRule(label: string, longest: number): Rule<string> {

@@ -2,14 +2,13 @@ import { Charity } from '../charity/charity.entity.js';
 import type { Edit } from '../editing/edit-context.js';
 import { lockRecord, lockRows, noteMissing } from '../editing/locks.js';
 import {
+  amountRule,
   readChanges,
   requiredRule,
   requiredTextRule,
-  type Rule,
   type Rules,
 } from '../editing/read-changes.js';
 import { keyOfNodeId } from '../graph/schema/node.js';
-import { refused } from '../rules/checked.js';
 import { checkSlug } from '../rules/slug.js';
 import { LONGEST } from '../rules/text.js';
 import { Beneficiary } from './beneficiary.entity.js';
@@ -39,13 +38,6 @@ const RULES: Rules<Details> = {
   targetAmount: amountRule('The target'),
   proceeds: amountRule('The amount raised'),
 };
-
-function amountRule(label: string): Rule<string> {
-  return (sent) =>
-    sent?.startsWith('-')
-      ? refused('INVALID', `${label} cannot be negative. Enter zero or more.`)
-      : requiredRule<string>(label)(sent);
-}
 
 /** The organiser that the input names, kept from being deleted. Call it before any other lock. */
 export async function checkOrganiser(

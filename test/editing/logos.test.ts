@@ -349,13 +349,7 @@ describe('an upload', () => {
     expect(errors[0].extensions.code).toBe('GRAPHQL_VALIDATION_FAILED');
     await eventually(() => expect(spooled()).toEqual([]));
 
-    const whole = new Response(formOf(creation({ name: 'Half sent' }), map, [fileOf(bytes)]));
-    const headers = { ...MAY_UPLOAD, 'content-type': whole.headers.get('content-type')! };
-    const half = request(`${api.origin}/graphql`, { method: 'POST', headers }).on(
-      'error',
-      () => undefined,
-    );
-    half.write(Buffer.from(await whole.arrayBuffer()).subarray(0, bytes.length / 2));
+    const half = await sendHalf(bytes);
     await eventually(() => expect(spooled()).toHaveLength(1));
     const open =
       "select from pg_stat_activity where datname = current_database() and state like 'idle in%'";
@@ -381,6 +375,35 @@ describe('an upload', () => {
     }
   });
 });
+
+describe('with a short REQUEST_TIMEOUT_MS', () => {
+  serveWith({ REQUEST_TIMEOUT_MS: '1500' });
+
+  test('a client that goes silent half way is sent away', async () => {
+    const half = await sendHalf('x'.repeat(100_000));
+    const [response] = await once(half, 'response');
+    expect(response.statusCode).toBe(408);
+  });
+
+  test('an image that is too slow to draw is stopped', async () => {
+    const noise = '<feTurbulence baseFrequency="0.5" numOctaves="9"/>';
+    const layers = '<rect width="2000" height="2000" filter="url(#noise)"/>'.repeat(1000);
+    const logo = fileOf(svgOf(`<filter id="noise">${noise}</filter>${layers}`, 2000));
+    expect(await edit.refusal('charityCreate', creation({ logo }).variables)).toEqual([
+      'TOO_LARGE input.logo',
+    ]);
+  });
+});
+
+/** Starts an upload, and stops in the middle of its file. */
+async function sendHalf(bytes: string) {
+  const operation = creation({ name: 'Half sent' });
+  const whole = new Response(formOf(operation, [['variables.input.logo']], [fileOf(bytes)]));
+  const headers = { ...MAY_UPLOAD, 'content-type': whole.headers.get('content-type')! };
+  const half = request(`${api.origin}/graphql`, { method: 'POST', headers });
+  half.write(Buffer.from(await whole.arrayBuffer()).subarray(0, bytes.length / 2));
+  return half.on('error', () => undefined);
+}
 
 function creation(input = {}) {
   const variables = { input: { name: 'Fictional Aid', registration: '1', logo: null, ...input } };

@@ -107,12 +107,70 @@ describe('a charity', () => {
     const charity = await edit.addCharity({ name: 'From a register' });
     await edit.sql(`update charity set postcode = 'DUBLIN 4', registration = '', regulator = 'CCEW',
       org_id = 'GB-CHC-999999', register_key = '7' where name = 'From a register'`);
-    const sentBack = { postcode: 'DUBLIN 4', registration: '', name: 'Renamed' };
+    const sentBack = {
+      orgId: 'GB-CHC-999999',
+      postcode: 'DUBLIN 4',
+      registration: '',
+      name: 'Renamed',
+    };
     expect(await update(charity, sentBack)).toMatchObject(sentBack);
     expect(await update(charity, { registration: 'sc1234' })).toMatchObject({
       registration: 'SC001234',
       regulator: 'CCEW',
       orgId: 'GB-CHC-999999',
+    });
+    const input = { regulator: 'OSCR', orgId: null };
+    expect(await edit.refusal('charityUpdate', { id: charity.id, input })).toEqual([
+      'INVALID input.regulator',
+      'INVALID input.orgId',
+    ]);
+  });
+
+  test('can have every other field changed', async () => {
+    const charity = await edit.addCharity();
+    const { id } = charity;
+    const facts = {
+      registeredOn: '1999-12-31',
+      removedOn: '2020-02-29',
+      latestIncome: '21474836.48',
+      latestSpending: '0.00',
+    };
+    const otherNames = [' Aid ', '', 'Aid', 'Help'];
+    expect(await update(charity, { ...facts, otherNames, orgId: 'nic100012' })).toMatchObject({
+      ...facts,
+      otherNames: ['Aid', 'Help'],
+      orgId: 'GB-NIC-100012',
+      regulator: 'CCNI',
+    });
+
+    const input = {
+      name: 'x',
+      registration: '1',
+      orgId: 'GB-NIC-100012',
+      latestIncome: -1,
+      otherNames: ['x'.repeat(256)],
+    };
+    expect(await edit.refusal('charityCreate', { input })).toEqual([
+      'TOO_LONG input.otherNames',
+      'INVALID input.latestIncome',
+      'TAKEN input.orgId',
+    ]);
+    const faulty = { orgId: 'GB-COH-1', otherNames: Array.from({ length: 101 }, (_, n) => `${n}`) };
+    expect(await edit.refusal('charityUpdate', { id, input: faulty })).toEqual([
+      'TOO_LARGE input.otherNames',
+      'INVALID input.orgId',
+    ]);
+
+    const cleared = {
+      orgId: null,
+      removedOn: null,
+      latestIncome: null,
+      registration: '?',
+      regulator: 'OSCR',
+    };
+    expect(await update(charity, { ...cleared, otherNames: null })).toMatchObject({
+      ...cleared,
+      otherNames: [],
     });
   });
 
@@ -165,23 +223,42 @@ describe('a charity', () => {
       'é',
       ' -- ',
       '[raw]: x',
+      ',',
+      '}',
+      'NULL',
+      'null',
+      '1',
     ];
     const texts = fc
       .array(fc.constantFrom(...pieces), { maxLength: 8 })
-      .map((parts) => `${parts.join('')}.`.trim());
+      .map((parts) => parts.join('').trim() || 'NULL');
     await fc.assert(
       fc.asyncProperty(texts, texts, async (name, other) => {
         const seats = [0, 1].map(() => ({ name, role: other }));
-        const made = await edit.addCharity({ name, missionStatement: other, trustees: seats });
-        expect(made).toMatchObject({ name, missionStatement: other });
+        const made = await edit.addCharity({
+          name,
+          otherNames: [other],
+          missionStatement: other,
+          trustees: seats,
+        });
+        expect(made).toMatchObject({ name, otherNames: [other], missionStatement: other });
         expect(made.trustees.edges[1]).toMatchObject({ role: other, node: { name } });
-        await update(made, { name: other });
+        const otherNames = [...new Set([name, other])];
+        expect(await update(made, { name: other, otherNames })).toMatchObject({ otherNames });
         const trustees = boardOf(made).map(({ id }) => ({ id, name: other, role: name }));
         const changed = await edit.run('charityTrusteesSet', { id: made.id, version: 2, trustees });
-        expect(changed.name).toBe(other);
+        expect(changed).toMatchObject({ name: other, otherNames });
         expect(changed.trustees.edges[1]).toMatchObject({ role: name, node: { name: other } });
       }),
-      { seed: 1, numRuns: 25 },
+      {
+        seed: 1,
+        numRuns: 25,
+        examples: [
+          ['NULL', 'null'],
+          ['a,\nb', '?'],
+          ['{a,b}', '"\\'],
+        ],
+      },
     );
   });
 });

@@ -6,6 +6,7 @@ export const MAY_UPLOAD = { ...AS_ADMIN, 'apollo-require-preflight': 'true' };
 
 const CHARITY = `charity {
   id version name registration regulator orgId acronym missionStatement isActive website postcode
+  otherNames registeredOn removedOn latestIncome latestSpending
   updatedAt logoUrl logo { id url thumbnailUrl fileName contentType byteSize width height }
   trustees(first: 100) { totalCount edges { role isChair appointedOn node { id name kind } } }
 }`;
