@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { OperatorError } from '../operator-error.js';
+import { addBackupCommand } from './backup.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
 import { addMigrateCommand } from './migrate.js';
+import { addRestoreCommand } from './restore.js';
 import { addServeCommand } from './serve.js';
 import { addTokenCommand } from './token.js';
 
@@ -14,6 +16,8 @@ const program = new Command('charity-graph')
 addServeCommand(program);
 addImportCommand(program);
 addExportCommand(program);
+addBackupCommand(program);
+addRestoreCommand(program);
 addMigrateCommand(program);
 addTokenCommand(program);
 

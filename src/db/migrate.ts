@@ -1,4 +1,4 @@
-import type { MikroORM, Transaction } from '@mikro-orm/postgresql';
+import type { Configuration, MigrationObject, MikroORM, Transaction } from '@mikro-orm/postgresql';
 import { OperatorError } from '../operator-error.js';
 import { describeFailure } from './errors.js';
 
@@ -32,11 +32,16 @@ export async function migrate(orm: MikroORM): Promise<string[]> {
 
 /** Refuses a database or a backup that has been through a migration unknown to this release. */
 export function refuseNewer(orm: MikroORM, executed: string[], what: string): void {
-  const known = (orm.config.get('migrations').migrationsList ?? []).map(({ name }) => name);
+  const known = knownMigrations(orm.config).map(({ name }) => name);
   const unknown = executed.filter((name) => !known.includes(name));
   if (unknown.length === 0) return;
   throw new OperatorError(
     `This ${what} is from a newer release of charity-graph: it has been through ` +
       `${unknown.join(', ')}. Upgrade charity-graph to open it.`,
   );
+}
+
+/** This release's migrations, in order. */
+export function knownMigrations(config: Configuration): MigrationObject[] {
+  return config.get('migrations').migrationsList ?? [];
 }

@@ -1,0 +1,97 @@
+import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
+import type pg from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import { inBulkTransaction } from '../db/bulk-transaction.js';
+import type { Database } from '../db/database.js';
+import { describeFailure } from '../db/errors.js';
+import { knownMigrations, refuseNewer } from '../db/migrate.js';
+import type { LogoStorage } from '../logo/storage.js';
+import { OperatorError } from '../operator-error.js';
+import { readArchive, type VerifiedArchive } from './archive.js';
+import { entityTables, fillInBulk, quote, quoteAll, restartSequences, type RowCounts } from './tables.js';
+import { loadThroughMigrations } from './upgrade.js';
+
+/** Fills an empty database from an archive, wholly or not at all. */
+export async function restore(
+  { orm, pool, location }: Database,
+  logos: LogoStorage,
+  { file, migrations }: VerifiedArchive,
+): Promise<RowCounts> {
+  refuseNewer(orm, migrations, 'backup');
+  const isCurrent = knownMigrations(orm.config).every(({ name }) => migrations.includes(name));
+  const tables = entityTables(orm);
+  const counts: RowCounts = {};
+  const logoIds = new Set<string>();
+
+  try {
+    await inBulkTransaction(orm, {}, async (em, client) => {
+      // First without the lock, which would stall a server that is using a full database.
+      await refuseFull(client, tables, location);
+      await client.query(`lock table ${quoteAll(tables)}`);
+      await refuseFull(client, tables, location);
+
+      const load = (into: string[]): Promise<void> =>
+        fillInBulk(client, into, () => loadTables(client, file, into, counts));
+      if (isCurrent) await load(tables);
+      else await loadThroughMigrations(em, client, { executed: migrations, tables }, load);
+      await loadLogos(client, file, logos, logoIds);
+    });
+  } catch (error) {
+    // The cause matters more than a failure to tidy, which the storage makes up for later.
+    await logos.settle(pool, [...logoIds]).catch(() => undefined);
+    if (error instanceof OperatorError) throw error;
+    throw new OperatorError(
+      `Cannot restore ${file}: ${describeFailure(error)}. Nothing was changed.`,
+      { cause: error },
+    );
+  }
+  await logos.settle(pool, [...logoIds]);
+  // Statistics for the planner, and the visibility map that index-only scans need.
+  await pool.query(`vacuum analyze ${quoteAll(tables)}`);
+  return counts;
+}
+
+async function refuseFull(client: pg.Client, tables: string[], location: string): Promise<void> {
+  const full: string[] = [];
+  for (const table of tables) {
+    if ((await client.query(`select from ${quote(table)} limit 1`)).rowCount) full.push(table);
+  }
+  if (full.length === 0) return;
+  throw new OperatorError(
+    `The database at ${location} is not empty: it has rows in ${full.join(', ')}. ` +
+      'Restore into a new DATA_DIR or a new database. Nothing was changed.',
+  );
+}
+
+async function loadTables(
+  client: pg.Client,
+  file: string,
+  tables: string[],
+  counts: RowCounts,
+): Promise<void> {
+  for await (const { heading, content } of readArchive(file)) {
+    if (heading.type === 'end') await restartSequences(client, heading.sequences);
+    if (heading.type !== 'table') continue;
+    const { name, columns } = heading;
+    if (!tables.includes(name)) throw new Error(`it holds the unknown table ${name}`);
+    const copy = client.query(copyFrom(`copy ${quote(name)} (${quoteAll(columns)}) from stdin`));
+    await pipeline(content, copy);
+    counts[name] = copy.rowCount;
+  }
+}
+
+// A second reading, of the archive's head: an image can be stored only once its logo has a row.
+async function loadLogos(
+  client: pg.Client,
+  file: string,
+  logos: LogoStorage,
+  written: Set<string>,
+): Promise<void> {
+  for await (const { heading, content } of readArchive(file)) {
+    if (heading.type === 'table') return;
+    if (heading.type !== 'logo') continue;
+    written.add(heading.id);
+    await logos.write(client, heading.id, heading.variant, await buffer(content));
+  }
+}

@@ -1,0 +1,101 @@
+import type { MikroORM } from '@mikro-orm/postgresql';
+import pg from 'pg';
+
+interface SequenceState {
+  table: string;
+  column: string;
+  next: number;
+}
+
+/** How many rows of each table were saved or restored. */
+export type RowCounts = Record<string, number>;
+
+/** Every entity's table, so that a new entity is backed up without a word here. */
+export function entityTables(orm: MikroORM): string[] {
+  return Object.values(orm.getMetadata().getAll())
+    .map(({ tableName }) => tableName)
+    .sort();
+}
+
+export const quote = pg.escapeIdentifier;
+
+export function quoteAll(names: string[]): string {
+  return names.map(quote).join(', ');
+}
+
+/** The columns that hold data of their own: PostgreSQL works out the generated ones again. */
+export async function storedColumns(client: pg.Client, table: string): Promise<string[]> {
+  const { rows } = await client.query<{ attname: string }>(
+    `select attname from pg_attribute
+     where attrelid = $1::regclass and attnum > 0 and not attisdropped and attgenerated = ''
+     order by attnum`,
+    [quote(table)],
+  );
+  return rows.map(({ attname }) => attname);
+}
+
+/** Saved, rather than worked out from the rows, so that a deleted row's id is never given again. */
+export async function readSequences(client: pg.Client, tables: string[]): Promise<SequenceState[]> {
+  const states: SequenceState[] = [];
+  for (const table of tables) {
+    for (const column of await storedColumns(client, table)) {
+      const sequence = await sequenceOf(client, table, column);
+      if (!sequence) continue;
+      const { rows } = await client.query<{ next: string }>(
+        `select last_value + is_called::int as next from ${sequence}`,
+      );
+      states.push({ table, column, next: Number(rows[0]?.next) });
+    }
+  }
+  return states;
+}
+
+export async function restartSequences(client: pg.Client, states: SequenceState[]): Promise<void> {
+  for (const { table, column, next } of states) {
+    const sequence = await sequenceOf(client, table, column);
+    // Unlike setval, this is undone by a rollback.
+    await client.query(`alter sequence ${sequence} restart with ${next}`);
+  }
+}
+
+async function sequenceOf(
+  client: pg.Client,
+  table: string,
+  column: string,
+): Promise<string | undefined> {
+  const { rows } = await client.query<{ name: string | null }>(
+    'select pg_get_serial_sequence($1, $2) as name',
+    [quote(table), column],
+  );
+  return rows[0]?.name ?? undefined;
+}
+
+const HINDRANCES = `
+  select format('alter table %s drop constraint %I', conrelid::regclass, conname) as remove,
+    format('alter table %s add constraint %I %s',
+      conrelid::regclass, conname, pg_get_constraintdef(oid)) as put_back
+  from pg_constraint where contype = 'f' and conrelid = any($1::regclass[])
+  union all
+  select format('drop index %s', indexrelid::regclass), pg_get_indexdef(indexrelid)
+  from pg_index where indrelid = any($1::regclass[]) and not indisunique
+  union all
+  select format('alter table %s disable trigger %I', tgrelid::regclass, tgname),
+    format('alter table %s enable trigger %I', tgrelid::regclass, tgname)
+  from pg_trigger where tgrelid = any($1::regclass[]) and not tgisinternal and tgenabled = 'O'`;
+
+/**
+ * Fills tables in any order, and exactly as given: no trigger fires. Indexes are built, and
+ * foreign keys checked, once at the end, which is several times quicker than for each row.
+ */
+export async function fillInBulk(
+  client: pg.Client,
+  tables: string[],
+  fill: () => Promise<void>,
+): Promise<void> {
+  const { rows } = await client.query<{ remove: string; put_back: string }>(HINDRANCES, [
+    tables.map(quote),
+  ]);
+  for (const { remove } of rows) await client.query(remove);
+  await fill();
+  for (const { put_back } of rows) await client.query(put_back);
+}

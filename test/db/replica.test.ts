@@ -1,0 +1,93 @@
+import { appendFileSync, cpSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { ADMIN_TOKEN, startApi, type TestApi } from '../support/api.js';
+import { open, query } from '../support/database.js';
+import { scratchFolder, startServer } from '../support/embedded.js';
+import { eventually } from '../support/eventually.js';
+
+const NAME = '{ charity(acronym: "oxfam") { name } }';
+const RENAME = `mutation ($id: ID!, $name: String!) {
+  charityUpdate(id: $id, input: { name: $name }) { charity { name } }
+}`;
+
+const replicaDir = scratchFolder();
+let primary, replica;
+let one: TestApi, two: TestApi;
+
+beforeAll(async () => {
+  // A copy of a stopped server's folder is a base backup.
+  const primaryDir = scratchFolder();
+  primary = await startServer(primaryDir);
+  await primary.release();
+  const folder = join(replicaDir, 'postgres');
+  cpSync(primary.folder, folder, { recursive: true });
+  primary = await startServer(primaryDir);
+
+  const host = new URL(primary.url).searchParams.get('host');
+  writeFileSync(join(folder, 'standby.signal'), '');
+  appendFileSync(join(folder, 'postgresql.conf'), `primary_conninfo = 'user=postgres host=${host}'`);
+  replica = await startServer(replicaDir);
+
+  const env = { DATABASE_URL: primary.url, DATABASE_READ_URL: replica.url };
+  one = await startApi({ sample: true, env });
+  two = await startApi({ env });
+  await eventually(async () =>
+    expect(await query(replica.url, 'select from charity')).toHaveLength(11),
+  );
+});
+
+afterAll(async () => {
+  await Promise.all([one.stop(), two.stop()]);
+  await replica.release();
+  await primary.release();
+});
+
+const nameSeenBy = async (api: TestApi, headers = {}) =>
+  (await api.query(NAME, {}, headers)).charity.name;
+
+async function rename(name: string) {
+  const { charity } = await one.mutate('{ charity(acronym: "oxfam") { id } }');
+  return (await one.mutate(RENAME, { ...charity, name })).charityUpdate.charity.name;
+}
+
+async function holdReplicaBack() {
+  await query(replica.url, 'select pg_wal_replay_pause()');
+  await eventually(async () =>
+    expect(await query(replica.url, 'select pg_get_wal_replay_pause_state() as state')).toEqual([
+      { state: 'paused' },
+    ]),
+  );
+}
+
+test('public reads come from the replica; payloads and signed-in reads from the primary', async () => {
+  await holdReplicaBack();
+  expect(await rename('Renamed')).toBe('Renamed');
+
+  expect([await nameSeenBy(one), await nameSeenBy(two)]).toEqual(['Oxfam', 'Oxfam']);
+  expect(await nameSeenBy(two, { authorization: `Bearer ${ADMIN_TOKEN}` })).toBe('Renamed');
+
+  await query(replica.url, 'select pg_wal_replay_resume()');
+  await eventually(async () => expect(await nameSeenBy(two)).toBe('Renamed'));
+});
+
+test('reads fall back to the primary while the replica is lost, and return to it', async () => {
+  await replica.release();
+  await rename('Renamed again');
+  expect([await nameSeenBy(one), await nameSeenBy(two)]).toEqual(Array(2).fill('Renamed again'));
+
+  const startedWithout = await startApi({ env: one.env as Record<string, string> });
+  expect(await nameSeenBy(startedWithout)).toBe('Renamed again');
+  await startedWithout.stop();
+
+  replica = await startServer(replicaDir);
+  for (const { database } of [one, two]) {
+    const isReplica = { text: 'select pg_is_in_recovery()' };
+    await eventually(async () => expect(await database.read(isReplica, [])).toBe(true));
+    expect(await database.readPrimary(isReplica, [])).toBe(false);
+  }
+});
+
+test('a replica is refused as the primary', async () => {
+  await expect(open({ DATABASE_URL: replica.url })).rejects.toThrow(/is a replica\./);
+});
