@@ -49,7 +49,7 @@ export async function backUp(
 
 async function* sections(
   { orm, pool }: Database,
-  client: pg.Client,
+  client: pg.ClientBase,
   logos: LogoStorage,
   counts: RowCounts,
 ): AsyncGenerator<Section> {
@@ -71,7 +71,7 @@ async function* sections(
       yield { heading: { type: 'table', name, columns }, content };
     } finally {
       // A COPY that was given up half way would hold the rollback up for ever.
-      if (!content.readableEnded) await client.end();
+      if (!content.readableEnded) await (client as pg.Client).end();
     }
     counts[name] = content.rowCount;
   }
@@ -79,7 +79,7 @@ async function* sections(
 }
 
 async function* logoSections(
-  snapshot: pg.Client,
+  snapshot: pg.ClientBase,
   live: pg.Pool,
   logos: LogoStorage,
 ): AsyncGenerator<Section> {

@@ -52,7 +52,7 @@ export async function restore(
   return counts;
 }
 
-async function refuseFull(client: pg.Client, tables: string[], location: string): Promise<void> {
+async function refuseFull(client: pg.ClientBase, tables: string[], location: string): Promise<void> {
   const full: string[] = [];
   for (const table of tables) {
     if ((await client.query(`select from ${quote(table)} limit 1`)).rowCount) full.push(table);
@@ -65,7 +65,7 @@ async function refuseFull(client: pg.Client, tables: string[], location: string)
 }
 
 async function loadTables(
-  client: pg.Client,
+  client: pg.ClientBase,
   file: string,
   tables: string[],
   counts: RowCounts,
@@ -83,7 +83,7 @@ async function loadTables(
 
 // A second reading, of the archive's head: an image can be stored only once its logo has a row.
 async function loadLogos(
-  client: pg.Client,
+  client: pg.ClientBase,
   file: string,
   logos: LogoStorage,
   written: Set<string>,

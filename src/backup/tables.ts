@@ -24,7 +24,7 @@ export function quoteAll(names: string[]): string {
 }
 
 /** The columns that hold data of their own: PostgreSQL works out the generated ones again. */
-export async function storedColumns(client: pg.Client, table: string): Promise<string[]> {
+export async function storedColumns(client: pg.ClientBase, table: string): Promise<string[]> {
   const { rows } = await client.query<{ attname: string }>(
     `select attname from pg_attribute
      where attrelid = $1::regclass and attnum > 0 and not attisdropped and attgenerated = ''
@@ -35,7 +35,7 @@ export async function storedColumns(client: pg.Client, table: string): Promise<s
 }
 
 /** Saved, rather than worked out from the rows, so that a deleted row's id is never given again. */
-export async function readSequences(client: pg.Client, tables: string[]): Promise<SequenceState[]> {
+export async function readSequences(client: pg.ClientBase, tables: string[]): Promise<SequenceState[]> {
   const states: SequenceState[] = [];
   for (const table of tables) {
     for (const column of await storedColumns(client, table)) {
@@ -50,7 +50,7 @@ export async function readSequences(client: pg.Client, tables: string[]): Promis
   return states;
 }
 
-export async function restartSequences(client: pg.Client, states: SequenceState[]): Promise<void> {
+export async function restartSequences(client: pg.ClientBase, states: SequenceState[]): Promise<void> {
   for (const { table, column, next } of states) {
     const sequence = await sequenceOf(client, table, column);
     // Unlike setval, this is undone by a rollback.
@@ -59,7 +59,7 @@ export async function restartSequences(client: pg.Client, states: SequenceState[
 }
 
 async function sequenceOf(
-  client: pg.Client,
+  client: pg.ClientBase,
   table: string,
   column: string,
 ): Promise<string | undefined> {
@@ -88,7 +88,7 @@ const HINDRANCES = `
  * foreign keys checked, once at the end, which is several times quicker than for each row.
  */
 export async function fillInBulk(
-  client: pg.Client,
+  client: pg.ClientBase,
   tables: string[],
   fill: () => Promise<void>,
 ): Promise<void> {

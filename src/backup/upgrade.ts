@@ -13,7 +13,7 @@ const SCRATCH = 'charity_graph_restore';
  */
 export async function loadThroughMigrations(
   em: EntityManager,
-  client: pg.Client,
+  client: pg.ClientBase,
   { executed, tables }: { executed: string[]; tables: string[] },
   load: (oldTables: string[]) => Promise<void>,
 ): Promise<void> {

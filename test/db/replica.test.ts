@@ -5,6 +5,7 @@ import { ADMIN_TOKEN, startApi, type TestApi } from '../support/api.js';
 import { open, query } from '../support/database.js';
 import { scratchFolder, startServer } from '../support/embedded.js';
 import { eventually } from '../support/eventually.js';
+import { startRelay } from '../support/relay.js';
 
 const NAME = '{ charity(acronym: "oxfam") { name } }';
 const RENAME = `mutation ($id: ID!, $name: String!) {
@@ -12,7 +13,7 @@ const RENAME = `mutation ($id: ID!, $name: String!) {
 }`;
 
 const replicaDir = scratchFolder();
-let primary, replica;
+let primary, replica, relay;
 let one: TestApi, two: TestApi;
 
 beforeAll(async () => {
@@ -24,9 +25,10 @@ beforeAll(async () => {
   cpSync(primary.folder, folder, { recursive: true });
   primary = await startServer(primaryDir);
 
-  const host = new URL(primary.url).searchParams.get('host');
+  // The replica may run as a user who cannot reach the primary's socket.
+  relay = await startRelay(primary.url);
   writeFileSync(join(folder, 'standby.signal'), '');
-  appendFileSync(join(folder, 'postgresql.conf'), `primary_conninfo = 'user=postgres host=${host}'`);
+  appendFileSync(join(folder, 'postgresql.conf'), `primary_conninfo = '${relay.url}'`);
   replica = await startServer(replicaDir);
 
   const env = { DATABASE_URL: primary.url, DATABASE_READ_URL: replica.url };
@@ -40,6 +42,7 @@ beforeAll(async () => {
 afterAll(async () => {
   await Promise.all([one.stop(), two.stop()]);
   await replica.release();
+  await relay.close();
   await primary.release();
 });
 
