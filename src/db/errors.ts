@@ -22,6 +22,8 @@ const UNAVAILABLE_ENDINGS = [
   'timeout expired',
   'timeout exceeded when trying to connect',
   'Query read timeout',
+  // Knex hides a BEGIN that met a dead connection, and says this of the next statement.
+  'Transaction query already complete, run with DEBUG=knex:tx for more info',
 ];
 
 function asFailure(error: unknown): Failure {

@@ -1,4 +1,3 @@
-import {writeFileSync as w} from 'node:fs';const require_log=(t)=>w('/tmp/ops/crash.log',t);
 import { expect, test } from '@jest/globals';
 import { ADMIN_TOKEN } from '../support/api.js';
 import { startCli } from '../support/cli.js';
@@ -85,7 +84,6 @@ test('no acknowledged write is lost or half made when PostgreSQL and a server cr
     expect(stored.filter(({ seats, trustees }) => seats !== 3 || trustees !== 3)).toEqual([]);
     expect(await query(url, 'select from trustee')).toHaveLength(stored.length * 3);
     expect([...boardSizes]).toEqual([3]);
-    require_log(survivor.output.stderr + victim.output.stderr);
     expect([...errorCodes]).toEqual(['UNAVAILABLE']);
   } finally {
     isLoading = false;
