@@ -26,7 +26,7 @@ if (!process.argv.includes('--if-stale') || isStale()) {
   const began = new Date();
   rmSync('dist', { recursive: true, force: true });
   run('typescript/bin/tsc', '--noCheck');
-  run('vite/bin/vite.js', 'build', '--config', 'src/web/vite.config.ts', '--logLevel', 'warn');
+  run('vite/bin/vite.js', 'build', '--config', 'src/web/vite.config.ts');
   chmodSync('dist/src/cli/main.js', 0o755);
   writeFileSync(STAMP, '');
   utimesSync(STAMP, began, began);

@@ -108,7 +108,11 @@ async function* readFrames(file: string): AsyncGenerator<Frame, undefined> {
   let pending = Buffer.alloc(0);
   let isSigned = false;
   // A failure of either stream is thrown by the loop below.
-  const chunks = pipeline(createReadStream(file), createGunzip({ chunkSize: 256 * 1024 }), () => {});
+  const chunks = pipeline(
+    createReadStream(file),
+    createGunzip({ chunkSize: 256 * 1024 }),
+    () => {},
+  );
   try {
     for await (const chunk of chunks as AsyncIterable<Buffer>) {
       pending = Buffer.concat([pending, chunk]);

@@ -13,7 +13,14 @@ import { LogoImage } from '../logo/logo-image.entity.js';
 import { LOGO_VARIANTS, type LogoStorage } from '../logo/storage.js';
 import { OperatorError } from '../operator-error.js';
 import { encodeArchive, type Section } from './archive.js';
-import { entityTables, quote, quoteAll, readSequences, storedColumns, type RowCounts } from './tables.js';
+import {
+  entityTables,
+  quote,
+  quoteAll,
+  readSequences,
+  storedColumns,
+  type RowCounts,
+} from './tables.js';
 
 const MOST_ATTEMPTS = 10;
 // Level 3 is near the default in size, at a fraction of its time.

@@ -9,7 +9,14 @@ import { knownMigrations, refuseNewer } from '../db/migrate.js';
 import type { LogoStorage } from '../logo/storage.js';
 import { OperatorError } from '../operator-error.js';
 import { readArchive, type VerifiedArchive } from './archive.js';
-import { entityTables, fillInBulk, quote, quoteAll, restartSequences, type RowCounts } from './tables.js';
+import {
+  entityTables,
+  fillInBulk,
+  quote,
+  quoteAll,
+  restartSequences,
+  type RowCounts,
+} from './tables.js';
 import { loadThroughMigrations } from './upgrade.js';
 
 /** Fills an empty database from an archive, wholly or not at all. */
@@ -52,7 +59,11 @@ export async function restore(
   return counts;
 }
 
-async function refuseFull(client: pg.ClientBase, tables: string[], location: string): Promise<void> {
+async function refuseFull(
+  client: pg.ClientBase,
+  tables: string[],
+  location: string,
+): Promise<void> {
   const full: string[] = [];
   for (const table of tables) {
     if ((await client.query(`select from ${quote(table)} limit 1`)).rowCount) full.push(table);

@@ -35,7 +35,10 @@ export async function storedColumns(client: pg.ClientBase, table: string): Promi
 }
 
 /** Saved, rather than worked out from the rows, so that a deleted row's id is never given again. */
-export async function readSequences(client: pg.ClientBase, tables: string[]): Promise<SequenceState[]> {
+export async function readSequences(
+  client: pg.ClientBase,
+  tables: string[],
+): Promise<SequenceState[]> {
   const states: SequenceState[] = [];
   for (const table of tables) {
     for (const column of await storedColumns(client, table)) {
@@ -50,7 +53,10 @@ export async function readSequences(client: pg.ClientBase, tables: string[]): Pr
   return states;
 }
 
-export async function restartSequences(client: pg.ClientBase, states: SequenceState[]): Promise<void> {
+export async function restartSequences(
+  client: pg.ClientBase,
+  states: SequenceState[],
+): Promise<void> {
   for (const { table, column, next } of states) {
     const sequence = await sequenceOf(client, table, column);
     // Unlike setval, this is undone by a rollback.

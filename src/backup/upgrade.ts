@@ -2,7 +2,14 @@ import type { EntityManager } from '@mikro-orm/postgresql';
 import type { Migration } from '@mikro-orm/migrations';
 import type pg from 'pg';
 import { knownMigrations } from '../db/migrate.js';
-import { fillInBulk, quote, quoteAll, readSequences, restartSequences, storedColumns } from './tables.js';
+import {
+  fillInBulk,
+  quote,
+  quoteAll,
+  readSequences,
+  restartSequences,
+  storedColumns,
+} from './tables.js';
 
 const SCRATCH = 'charity_graph_restore';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
 import { encodeArchive, readArchive, verifyArchive } from '../../src/backup/archive.js';
@@ -24,7 +24,11 @@ beforeAll(async () => {
   await fillEveryTable(source, folder);
   expect(await succeed(['backup', archive], source.env)).toContain('(charities: 12, trustees: ');
   const { url } = source.database;
-  saved = { seen: await observe(source), contents: await contents(url), structure: await structure(url) };
+  saved = {
+    seen: await observe(source),
+    contents: await contents(url),
+    structure: await structure(url),
+  };
 });
 
 afterAll(async () => {
@@ -61,7 +65,10 @@ async function contents(url: string) {
   const tables = `select tablename from pg_tables
     where schemaname = 'public' and tablename <> 'mikro_orm_migrations'`;
   for (const { tablename } of await query(url, tables)) {
-    found[tablename] = await query(url, `select t::text collate "C" from ${tablename} t order by 1`);
+    found[tablename] = await query(
+      url,
+      `select t::text collate "C" from ${tablename} t order by 1`,
+    );
   }
   return found;
 }
@@ -150,11 +157,18 @@ describe('refusals change nothing', () => {
   test('an archive cut short, or with a bit changed anywhere in its content', async () => {
     const bytes = fs.readFileSync(archive);
     const file = join(folder, 'damaged');
-    // The first ten bytes are gzip's own header.
-    for (let at = bytes.length - 1; at >= 10; at -= 37) {
+    // Now and then a changed bit spells the same content in another way.
+    function hasOtherContent(changed: Buffer) {
+      try {
+        return !gunzipSync(changed).equals(gunzipSync(bytes));
+      } catch {
+        return true;
+      }
+    }
+    for (let at = bytes.length - 1; at >= 0; at -= 37) {
       const flipped = Buffer.from(bytes);
       flipped[at] ^= 1;
-      for (const damaged of [flipped, bytes.subarray(0, at)]) {
+      for (const damaged of [flipped, bytes.subarray(0, at)].filter(hasOtherContent)) {
         fs.writeFileSync(file, damaged);
         await expect(verifyArchive(file)).rejects.toThrow(/is damaged/);
       }
@@ -182,7 +196,9 @@ describe('refusals change nothing', () => {
     await (await open(env)).close();
 
     expect(await fail(['restore', newer], env)).toMatch(/This backup is from a newer release/);
-    expect(await fail(['restore', unfit], env)).toMatch(/violates foreign key.*Nothing was changed/);
+    expect(await fail(['restore', unfit], env)).toMatch(
+      /violates foreign key.*Nothing was changed/,
+    );
     expect(Object.values(await contents(env.DATABASE_URL)).flat()).toEqual([]);
     expect(await structure(env.DATABASE_URL)).toEqual(saved.structure);
   });

@@ -67,7 +67,9 @@ default_pool_size = 3
       expect(answers).toEqual(
         Array(40).fill({ charity: { events: { nodes: [{ furl: 'race-for-life-2022' }] } } }),
       );
-      expect(await query(server.url, "select from organiser where name ^@ 'Pooled'")).toHaveLength(40);
+      expect(await query(server.url, "select from organiser where name ^@ 'Pooled'")).toHaveLength(
+        40,
+      );
       const backup = await runCli(['backup', join(scratchFolder(), 'backup')], api.env);
       expect(backup).toMatchObject({ status: 0 });
     } finally {

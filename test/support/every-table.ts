@@ -59,7 +59,10 @@ export async function fillEveryTable(api: TestApi, folder: string) {
   const { charityCreate } = await api.mutate(
     'mutation { charityCreate(input: { name: "Gone", registration: "1" }) { charity { id } } }',
   );
-  await api.mutate('mutation ($id: ID!) { charityDelete(id: $id) { deletedId } }', charityCreate.charity);
+  await api.mutate(
+    'mutation ($id: ID!) { charityDelete(id: $id) { deletedId } }',
+    charityCreate.charity,
+  );
 }
 
 export async function updateWithLogo(api: TestApi, id: string, input = {}) {
@@ -69,7 +72,10 @@ export async function updateWithLogo(api: TestApi, id: string, input = {}) {
     charityUpdate(id: $id, input: $input) { userErrors { message } }
   }`;
   const body = new FormData();
-  body.set('operations', JSON.stringify({ query, variables: { id, input: { ...input, logo: null } } }));
+  body.set(
+    'operations',
+    JSON.stringify({ query, variables: { id, input: { ...input, logo: null } } }),
+  );
   body.set('map', '{"0": ["variables.input.logo"]}');
   body.set('0', new File([new Uint8Array(png)], 'logo.png'));
   const headers = { authorization: `Bearer ${ADMIN_TOKEN}`, 'apollo-require-preflight': 'true' };

@@ -1,0 +1,51 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, test } from '@jest/globals';
+import { buildSchema, findBreakingChanges, printSchema } from 'graphql';
+import { schema } from '../../src/schema.js';
+import { startApi } from '../support/api.js';
+import { runCli } from '../support/cli.js';
+import { createDatabase, query } from '../support/database.js';
+import { observe } from '../support/every-table.js';
+
+const RELEASES = 'test/fixtures/releases';
+const versions = readdirSync(RELEASES).filter((name) => /^\d/.test(name));
+
+test('the current version is kept: npm run keep-release', () => {
+  expect(versions).toContain(JSON.parse(readFileSync('package.json', 'utf8')).version);
+});
+
+describe.each(versions)('release %s', (version) => {
+  const kept = (name: string) => join(RELEASES, version, name);
+
+  async function expectSameData(fill: (url: string) => Promise<unknown>) {
+    const seen = JSON.parse(readFileSync(kept('seen.json'), 'utf8'));
+    const { url, drop } = await createDatabase();
+    await fill(url);
+    const api = await startApi({ env: { DATABASE_URL: url } });
+    try {
+      expect(await observe(api, seen.query)).toEqual(seen);
+      expect(await api.database.orm.schema.getUpdateSchemaSQL({ wrap: false })).toBe('');
+    } finally {
+      await api.stop();
+      await drop();
+    }
+  }
+
+  test('no change to the schema breaks its clients', () => {
+    const released = buildSchema(readFileSync(kept('schema.graphql'), 'utf8'));
+    expect(findBreakingChanges(released, buildSchema(printSchema(schema)))).toEqual([]);
+  });
+
+  test('its database opens, and gives the same answers', () =>
+    expectSameData((url) => query(url, String(gunzipSync(readFileSync(kept('database.sql.gz')))))));
+
+  test('its backup restores, and gives the same answers', () =>
+    expectSameData(async (url) => {
+      const { status, stderr } = await runCli(['restore', kept('backup.gz')], {
+        DATABASE_URL: url,
+      });
+      expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+    }));
+});
