@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { describeFailure, errorCode, isDatabaseUnavailable } from '../db/errors.js';
+import { OperatorError } from '../operator-error.js';
 
 export type Client = pg.PoolClient;
 
@@ -54,6 +56,12 @@ export async function inImportTransaction(
     }
     await work(client);
     await client.query(dryRun ? 'rollback' : 'commit');
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError) && !isDatabaseUnavailable(error)) throw error;
+    throw new OperatorError(
+      `The import stopped, and none of it is kept: ${describeFailure(error)}.`,
+      { cause: error },
+    );
   } finally {
     // Closing the connection undoes a failed import, and drops the temporary tables.
     client.release(true);
@@ -85,7 +93,7 @@ async function tryToLock(client: Client): Promise<boolean> {
       set local lock_timeout = 0`);
     return true;
   } catch (error) {
-    if (!(error instanceof pg.DatabaseError) || error.code !== LOCK_NOT_AVAILABLE) throw error;
+    if (errorCode(error) !== LOCK_NOT_AVAILABLE) throw error;
     await client.query('rollback to unlocked');
     return false;
   }

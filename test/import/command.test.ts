@@ -85,6 +85,19 @@ test('an import killed half way leaves the database as it was, and the next one 
   expect(countsOf(await load(NEW))).toEqual(['1/1/0/0', '1/0/0/0']);
 });
 
+test('an import that loses its connection says so', async () => {
+  await load(OLD);
+  const resume = await stopHalfWay();
+  const failed = expect(load(NEW)).rejects.toThrow('none of it is kept: terminating connection');
+  await waiters(1);
+  await directory.editor.sql(
+    "select pg_terminate_backend(pid) from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'",
+  );
+  await failed;
+  await resume();
+  expect(await charities()).toMatchObject([{ name: 'CHARITY 1' }]);
+});
+
 test('readers see the old state, a second import queues, and an edit waits and is kept', async () => {
   await load(OLD);
   const before = await charities();
