@@ -135,14 +135,19 @@ async function writeTrustees(merge: Merge): Promise<void> {
   await merge.client.query(`
     update trustee set (name, kind) = (due.name, due.kind)
     from due_trustee due where trustee.id = due.id`);
-  await write(
+  // Apart from the insert, since a plan made for an empty table would scan it anew as it fills.
+  await derive(
     merge,
-    `insert into trustee (register_key, name, kind)
-     select distinct on (trustee_key) trustee_key, new.name, kind
+    'new_trustee',
+    `select distinct on (trustee_key) trustee_key, new.name, kind
      from changed_seat new ${joinBoard('new.key')}
      where board.charity_id is not null
        and not exists (select from trustee where register_key = new.trustee_key)
      order by trustee_key, place`,
+  );
+  await write(
+    merge,
+    'insert into trustee (register_key, name, kind) select * from new_trustee',
     'trustee (id, register_key)',
   );
   await write(

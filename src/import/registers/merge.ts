@@ -29,10 +29,7 @@ export async function derive(
   values: unknown[] = [],
 ): Promise<void> {
   await client.query(`create temp table ${table} as ${query}`, values);
-  // Joins on unique keys need no large sample.
-  await client.query(`
-    set local default_statistics_target = 10; analyze ${table};
-    set local default_statistics_target to default`);
+  await client.query(`analyze ${table}`);
 }
 
 /** Writes to a lasting table, and tells the planner if that has changed its shape. */

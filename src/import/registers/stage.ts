@@ -27,7 +27,9 @@ export interface StagedFile extends RegisterFile {
 const ORIGIN = 'file int, place int, line int, regulator text, key text';
 
 export async function createStagingTables(client: Client): Promise<void> {
+  // The merge joins on unique keys, for which the planner needs no large sample.
   await client.query(`
+    set local default_statistics_target = 10;
     create temp table staged_charity (
       ${ORIGIN}, registration text, org_id text, name text, is_active boolean, registered_on date,
       removed_on date, website text, postcode text, latest_income numeric(14,2),
