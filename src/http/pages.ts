@@ -58,6 +58,11 @@ export async function pages(
     maxAge: '1y',
     suppressWarning: true,
   });
+  // The plugin chooses a file by Accept-Encoding, but does not tell caches so.
+  app.addHook('onRequest', (_request, reply, done) => {
+    reply.header('vary', 'Origin, Accept-Encoding');
+    done();
+  });
 
   const page =
     (file: string): RouteHandlerMethod =>

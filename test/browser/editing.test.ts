@@ -8,6 +8,7 @@ const button = (name: string) => site.page.getByRole('button', { name, exact: tr
 const field = (label: string) => site.page.getByLabel(label, { exact: true });
 const seat = (number: number) =>
   site.page.getByRole('group', { name: `Trustee ${number}`, exact: true });
+const widthOf = (alt: string) => site.page.getByAltText(alt).evaluate((image: any) => image.decode().then(() => image.naturalWidth));
 
 async function stored(acronym: string) {
   const { charity } = await site.api.query(
@@ -53,7 +54,7 @@ test('creates a charity with a logo and two trustees, after meeting a taken acro
   const create = { width: 120, height: 80, channels: 3, background: 'teal' } as const;
   const buffer = await sharp({ create }).png().toBuffer();
   await field('Logo').setInputFiles({ name: 'otter.png', mimeType: 'image/png', buffer });
-  await page.waitForFunction('document.querySelector("img[alt^=Preview]")?.naturalWidth === 120');
+  expect(await widthOf('Preview of the new logo')).toBe(120);
   await button('Add a new trustee').click();
   await page.keyboard.type('Olive Invented');
   await seat(1).getByLabel('Chair').check();
@@ -70,7 +71,7 @@ test('creates a charity with a logo and two trustees, after meeting a taken acro
   await button('Save charity').click();
   await heading(page, '2 trustees').waitFor();
   expect(new URL(page.url()).pathname).toBe('/charities/otters');
-  await page.waitForFunction('document.querySelector(".heading img").naturalWidth === 120');
+  expect(await widthOf('Logo of Fictional Otter Rescue')).toBe(120);
   expect(await stored('otters')).toMatchObject({
     logo: { width: 120, height: 80 },
     board: ['Olive Invented, Trustee', 'Otto Pretend, Treasurer'],
@@ -79,6 +80,7 @@ test('creates a charity with a logo and two trustees, after meeting a taken acro
 
   await page.getByRole('link', { name: 'Edit' }).click();
   await button('Remove logo').click();
+  await expectAccessible(page);
   await button('Save charity').click();
   await heading(page, '2 trustees').waitFor();
   expect((await stored('otters')).logo).toBeNull();

@@ -16,9 +16,8 @@ const editorText = (selector = '.graphiql-query-editor'): Promise<string> =>
 const openOn = (query: string, variables = '') => site.page.goto(explorerUrl({ query, variables }));
 
 async function drawnSteps() {
-  const steps = await site.page.locator('.step').all();
-  const labels = await Promise.all(steps.map((step) => step.getAttribute('aria-label')));
-  return labels.map((label) => label!.replace(/[\d.]+ ms$/, 'timed'));
+  const texts = await site.page.locator('.step').allTextContents();
+  return texts.map((text) => text.replace(/[\d.]+ ms$/, 'timed'));
 }
 
 test('a browser at /graphql finds an example, its plan, its hints and its SQL', async () => {
@@ -26,18 +25,18 @@ test('a browser at /graphql finds an example, its plan, its hints and its SQL', 
   await page.goto('/graphql');
   await totals('2 statements').waitFor();
   expect(await drawnSteps()).toEqual([
-    'charities: root, Charity, 1 row · timed',
-    'charities.logo: populated, Logo, 0 rows · in SQL 1',
-    'charities.trustees: populated, Trustee, 4 rows · in SQL 1',
-    'charities.trustees.charities: batched, Charity, 7 rows · timed',
-    'charities.events: populated, FundraisingEvent, 1 row · in SQL 1',
-    'charities.events.organiser: populated, FundraisingOrganiser, 1 row · in SQL 1',
+    'charities root Charity SQL 1 · 1 row · timed',
+    'logo populated Logo 0 rows · in SQL 1',
+    'trustees populated Trustee 4 rows · in SQL 1',
+    'charities batched Charity SQL 2 · 7 rows · timed',
+    'events populated FundraisingEvent 1 row · in SQL 1',
+    'organiser populated FundraisingOrganiser 1 row · in SQL 1',
   ]);
   expect(JSON.parse(await editorText('.graphiql-response')).data.charities.nodes[0].name).toBe(
     'Cancer Research UK',
   );
 
-  await button(/^charities.trustees.charities:/).press('Enter');
+  await button('charities batched').press('Enter');
   await heading(page, 'SQL 2').waitFor();
   expect(await page.locator('.hints code').allInnerTexts()).toEqual([
     'Trusteeship',
@@ -69,18 +68,18 @@ test('compares the three ways, whatever @load the query had', async () => {
   const { page } = site;
   await openOn(
     `query ($via: LoadVia!) { charities(first: 100) { nodes {
-      trustees @load(via: $via) { nodes { charities { nodes { name } } } }
+      trustees @load(via: $via) { nodes { charities { nodes { trustees { nodes { name } } } } } }
     } } }`,
     '{ "via": "DATALOADER" }',
   );
   await button('Compare three ways').click();
   await page.getByText('All three returned the same data.').waitFor();
-  expect(await costs('Statements')).toEqual(['2', '1', '3']);
+  expect(await costs('Statements')).toEqual(['2', '1', '4']);
   expect(await costs('Database')).toEqual(Array(3).fill(expect.stringMatching(/^[\d.]+ ms$/)));
 
   await button('All DataLoader').click();
-  await totals('3 statements').waitFor();
-  expect((await drawnSteps()).filter((step) => step.includes('batched'))).toHaveLength(2);
+  await totals('4 statements').waitFor();
+  expect((await drawnSteps()).filter((step) => step.includes('batched'))).toHaveLength(3);
   await expectAccessible(page);
 });
 
@@ -89,7 +88,7 @@ test('steers one edge, through an alias and a fragment, and keeps comments', asy
 { charities { edges { node { ...Board } } } }
 fragment Board on Charity { board: trustees ${directive}{ nodes { name } } }`;
   await openOn(text(''));
-  await button(/^charities.board: populated/).click();
+  await button('board populated').click();
   await button('Batch this edge').click();
   await totals('2 statements').waitFor();
   expect(await editorText()).toBe(text('@load(via: DATALOADER) '));
@@ -127,6 +126,7 @@ test('completes from the schema, and has its docs, a history and a way out by ke
     organisers: { totalCount: 3 },
   });
   await page.keyboard.press('Tab');
+  await page.keyboard.press('Tab');
   await page.locator('.graphiql-execute-button:focus').waitFor();
 });
 
@@ -147,7 +147,7 @@ test('a mutation waits to be run, uses the token of the app, and is never repeat
   expect(await added()).toEqual({ charity: null });
 
   await button(/^Execute query/).click();
-  await button(/^charityCreate.charity.trustees: populated, Trustee, 1 row/).click();
+  await button('trustees populated Trustee 1 row').click();
   expect(await added()).toEqual({ charity: { name: 'Fictional Otter Rescue' } });
   expect(await button(/Compare|this edge/).count()).toBe(0);
 });

@@ -46,6 +46,8 @@ test.each(['/graphiql', '/api/charities', '/graphql/x', '/assets/missing.js', '/
 test('says how to build the pages when they are missing', async () => {
   const app = fastify();
   await app.register(pages, { folder: `${api.env.DATA_DIR}/unbuilt` });
-  const { statusCode, body } = await app.inject('/explorer');
-  expect([statusCode, body]).toEqual([503, expect.stringContaining('npm run build:web')]);
+  const response = await fetch(`${await app.listen({ host: '127.0.0.1', port: 0 })}/explorer`);
+  const body = await response.text();
+  await app.close();
+  expect([response.status, body]).toEqual([503, expect.stringContaining('npm run build:web')]);
 });

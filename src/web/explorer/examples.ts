@@ -80,19 +80,22 @@ query WithTrustees {
   FIRST_EXAMPLE,
   {
     title: 'Boards that share a trustee',
-    query: `# Up to 2,000 seats can repeat their
-# trustees, so the planner batches the
-# last edge, and each is fetched once.
+    query: `# Deep down, the same charities come up
+# again and again. The planner batches
+# there, so each board is fetched once.
 query SharedTrustees {
-  charities(first: 100) {
+  charities(orderBy: INCOME_DESC) {
     nodes {
       name
-      trustees(first: 20) {
+      trustees(first: 10) {
         nodes {
           name
           charities(first: 5) {
             nodes {
               name
+              trustees(first: 10) {
+                nodes { name }
+              }
             }
           }
         }

@@ -132,7 +132,7 @@ function StepCard({ plan, place, isSelected, onSelect }: CardProps): ReactNode {
       role="button"
       tabIndex={0}
       aria-pressed={isSelected}
-      aria-label={`${step.path}: ${via}, ${step.type}, ${facts}`}
+      aria-description={step.path}
       onClick={onSelect}
       onKeyDown={(event) => {
         if (event.key !== 'Enter' && event.key !== ' ') return;
@@ -145,11 +145,11 @@ function StepCard({ plan, place, isSelected, onSelect }: CardProps): ReactNode {
         <text y={4}>
           {shortField} <tspan>{via}</tspan>
         </text>
-      </g>
+      </g>{' '}
       <rect className="card" x={-CARD.width / 2} y={-CARD.height / 2} rx={10} {...CARD} />
       <text className="type" y={-3}>
         {step.type}
-      </text>
+      </text>{' '}
       <text className="facts" y={14}>
         {step.sql !== null && <tspan>{statement} · </tspan>}
         {facts}

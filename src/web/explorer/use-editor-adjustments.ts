@@ -16,6 +16,7 @@ export function useEditorAdjustments(): void {
     };
     for (const [label, editor] of Object.entries(editors)) {
       editor?.setOption('screenReaderLabel', label);
+      editor?.getScrollerElement().setAttribute('tabindex', '0');
       editor?.addKeyMap({ Tab: false, 'Shift-Tab': false });
     }
     // Wrapped in a narrow pane, JSON loses the indentation that makes it readable.

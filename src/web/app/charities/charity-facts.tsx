@@ -5,6 +5,7 @@ import { REGISTERS } from './regulators.js';
 
 export function CharityFacts({ charity }: { charity: CharityFactsFragment }): ReactNode {
   const { regulator, registeredOn, removedOn, website, latestIncome, latestSpending } = charity;
+  const { otherNames } = charity;
   const facts: Record<string, ReactNode> = {
     Number: charity.registration,
     Register: regulator && REGISTERS[regulator],
@@ -21,7 +22,7 @@ export function CharityFacts({ charity }: { charity: CharityFactsFragment }): Re
         {website.replace(/^https?:\/\/|\/$/g, '')}
       </a>
     ),
-    'Other names': charity.otherNames.join('\n'),
+    'Other names': otherNames.length > 0 && otherNames.map((name) => <p key={name}>{name}</p>),
   };
   return (
     <dl className="facts panel">
