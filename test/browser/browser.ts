@@ -6,7 +6,7 @@ import { chromium, type Browser, type Locator, type Page } from 'playwright-core
 import { ADMIN_TOKEN, startApi, type TestApi } from '../support/api.js';
 
 const PATIENCE_MS = 30_000;
-export const PHONE = { width: 360, height: 740 };
+const PHONE = { width: 360, height: 740 };
 
 function findChromium(): string {
   const onPath = (process.env.PATH ?? '')

@@ -8,7 +8,10 @@ const button = (name: string) => site.page.getByRole('button', { name, exact: tr
 const field = (label: string) => site.page.getByLabel(label, { exact: true });
 const seat = (number: number) =>
   site.page.getByRole('group', { name: `Trustee ${number}`, exact: true });
-const widthOf = (alt: string) => site.page.getByAltText(alt).evaluate((image: any) => image.decode().then(() => image.naturalWidth));
+const widthOf = (alt: string) =>
+  site.page
+    .getByAltText(alt)
+    .evaluate((image: any) => image.decode().then(() => image.naturalWidth));
 
 async function stored(acronym: string) {
   const { charity } = await site.api.query(
@@ -43,6 +46,23 @@ test('a form asks for a token, turns down a wrong one, and closes on signing out
   await button('Sign out').click();
   await heading(page, 'Sign in').waitFor();
   expect(await page.evaluate('sessionStorage.getItem("charity-graph:token")')).toBeNull();
+});
+
+test('a stored token outlives a failed request, but not a refusal', async () => {
+  const { page, faults } = site;
+  await openSignedIn(page, '/organisers');
+  await page.route('/graphql', (route) => route.abort());
+  await page.reload();
+  await page.getByText('could not be reached').waitFor();
+  await page.unrouteAll();
+  await page.reload();
+  await heading(page, '3 organisers').waitFor();
+  expect(await button('Sign out').count()).toBe(1);
+  expect([...new Set(faults.splice(0))]).toEqual([expect.stringContaining('ERR_FAILED')]);
+
+  await page.evaluate('sessionStorage.setItem("charity-graph:token", "revoked")');
+  await page.goto('/new/event');
+  await heading(page, 'Sign in').waitFor();
 });
 
 test('creates a charity with a logo and two trustees, after meeting a taken acronym', async () => {

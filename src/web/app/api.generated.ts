@@ -88,6 +88,13 @@ export type CharityCreateInput = {
   missionStatement?: InputMaybe<Scalars['String']['input']>;
   website?: InputMaybe<Scalars['String']['input']>;
   postcode?: InputMaybe<Scalars['String']['input']>;
+  otherNames?: InputMaybe<Array<Scalars['String']['input']>>;
+  regulator?: InputMaybe<Regulator>;
+  orgId?: InputMaybe<Scalars['String']['input']>;
+  registeredOn?: InputMaybe<Scalars['Date']['input']>;
+  removedOn?: InputMaybe<Scalars['Date']['input']>;
+  latestIncome?: InputMaybe<Scalars['Money']['input']>;
+  latestSpending?: InputMaybe<Scalars['Money']['input']>;
   logo?: InputMaybe<Scalars['Upload']['input']>;
   name: Scalars['String']['input'];
   registration: Scalars['String']['input'];
@@ -109,6 +116,13 @@ export type CharityUpdateInput = {
   missionStatement?: InputMaybe<Scalars['String']['input']>;
   website?: InputMaybe<Scalars['String']['input']>;
   postcode?: InputMaybe<Scalars['String']['input']>;
+  otherNames?: InputMaybe<Array<Scalars['String']['input']>>;
+  regulator?: InputMaybe<Regulator>;
+  orgId?: InputMaybe<Scalars['String']['input']>;
+  registeredOn?: InputMaybe<Scalars['Date']['input']>;
+  removedOn?: InputMaybe<Scalars['Date']['input']>;
+  latestIncome?: InputMaybe<Scalars['Money']['input']>;
+  latestSpending?: InputMaybe<Scalars['Money']['input']>;
   logo?: InputMaybe<Scalars['Upload']['input']>;
   name?: InputMaybe<Scalars['String']['input']>;
   registration?: InputMaybe<Scalars['String']['input']>;
@@ -150,7 +164,7 @@ export type LoadVia =
 export type ViewerQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type ViewerQuery = { viewer: { name: string, canEdit: boolean } | null };
+export type ViewerQuery = { viewer: { canEdit: boolean } | null };
 
 export type MatchingTrusteesQueryVariables = Exact<{
   search: Scalars['String']['input'];
@@ -558,7 +572,6 @@ export const OrganiserSavedFragmentDoc = gql`
 export const ViewerDocument = gql`
     query Viewer {
   viewer {
-    name
     canEdit
   }
 }

@@ -5,11 +5,11 @@ import './styles/forms.css';
 import { ApolloProvider } from '@apollo/client/react';
 import { RouterProvider } from 'react-router/dom';
 import { mount } from '../shared/mount.js';
-import { resumeSession } from './access/session.js';
+import { checkStoredToken } from './access/session.js';
 import { client } from './client.js';
 import { router } from './router.js';
 
-void resumeSession();
+void checkStoredToken();
 mount(
   <ApolloProvider client={client}>
     <RouterProvider router={router} />

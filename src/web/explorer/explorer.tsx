@@ -55,7 +55,8 @@ export function Explorer(): ReactNode {
         <GraphiQL
           fetcher={fetcher}
           introspectionQueryName={INTROSPECTION}
-          defaultTabs={[{ query: '' }]}
+          // An empty string would bring GraphiQL's own greeting.
+          defaultQuery={'\n'}
           defaultEditorToolsVisibility="variables"
           forcedTheme="system"
         >

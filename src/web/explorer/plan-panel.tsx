@@ -82,6 +82,7 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
           <p className="quiet" role="status">
             {counted(plan.statements, 'statement')} · {counted(plan.rows, 'row')} ·{' '}
             {milliseconds(plan.ms)} in the database
+            {!canRerun && ', to read the payload'}
           </p>
         </div>
         {canRerun && (

@@ -39,7 +39,7 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
     // From here on the text is GraphiQL's to keep, and a reload should not open it again.
     history.replaceState(null, '', location.pathname);
     if (linked) open(linked);
-    else if (tab?.query) runWhenShown(tab.query);
+    else if (tab?.query?.trim()) runWhenShown(tab.query);
     else open(FIRST_EXAMPLE);
   });
   useEffect(() => {
@@ -82,16 +82,17 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
  * A mutation always waits for the user.
  */
 function useRunWhenShown(): (query: string) => void {
-  const editors = useEditorContext({ nonNull: true });
+  const { queryEditor, tabs, activeTabIndex } = useEditorContext({ nonNull: true });
   const execution = useExecutionContext({ nonNull: true });
-  const shown = editors.tabs[editors.activeTabIndex]?.query;
+  const shown = tabs[activeTabIndex]?.query;
   const [wanted, setWanted] = useState<{ query: string }>();
   const handled = useRef<object>(null);
 
   useEffect(() => {
     if (!wanted || handled.current === wanted || wanted.query !== shown) return;
     handled.current = wanted;
-    if (isQuery(wanted)) execution.run();
-  }, [wanted, shown, execution]);
+    // GraphiQL runs whatever the editor holds now.
+    if (isQuery({ query: queryEditor?.getValue() ?? '' })) execution.run();
+  }, [wanted, shown, queryEditor, execution]);
   return (query) => setWanted({ query });
 }

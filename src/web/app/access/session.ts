@@ -1,45 +1,41 @@
 import { makeVar } from '@apollo/client';
 import { useReactiveVar } from '@apollo/client/react';
 import { authorization, storedToken, storeToken } from '../../shared/token.js';
-import { ViewerDocument, type ViewerQuery } from '../api.generated.js';
+import { ViewerDocument } from '../api.generated.js';
 import { client } from '../client.js';
 
-type Viewer = ViewerQuery['viewer'];
+const signedIn = makeVar(storedToken() !== null);
 
-/** Undefined while a stored token is being checked. */
-const editor = makeVar<Viewer | undefined>(undefined);
-
-export function useEditor(): Viewer | undefined {
-  return useReactiveVar(editor);
+export function useIsSignedIn(): boolean {
+  return useReactiveVar(signedIn);
 }
 
 /** Keeps the token if the API says that it may edit, and otherwise throws the reason. */
 export async function signIn(token: string): Promise<void> {
-  const viewer = await viewerOf(token);
-  if (!viewer) throw new Error('This token is not known here. It may have been revoked.');
-  if (!viewer.canEdit) throw new Error('This token is valid, but it has no right to edit.');
+  const refusal = await refusalOf(token);
+  if (refusal) throw new Error(refusal);
   storeToken(token);
-  editor(viewer);
+  signedIn(true);
 }
 
 export function signOut(): void {
   storeToken(null);
-  editor(null);
+  signedIn(false);
 }
 
-export async function resumeSession(): Promise<void> {
+/** Drops a stored token that the API has stopped accepting. A failed request proves nothing. */
+export async function checkStoredToken(): Promise<void> {
   const token = storedToken();
-  if (token === null) signOut();
-  else await signIn(token).catch(signOut);
+  if (token !== null && (await refusalOf(token).catch(() => undefined))) signOut();
 }
 
-async function viewerOf(token: string): Promise<Viewer> {
-  // Anything else cannot travel in a header.
-  if (!/^[!-~]+$/.test(token)) return null;
+async function refusalOf(token: string): Promise<string | undefined> {
+  if (!/^[!-~]+$/.test(token)) return 'A token has no spaces or accents. Copy it again.';
   const { data } = await client.query({
     query: ViewerDocument,
     fetchPolicy: 'no-cache',
     context: { headers: authorization(token) },
   });
-  return data?.viewer ?? null;
+  if (!data?.viewer) return 'This token is not known here. It may have been revoked.';
+  return data.viewer.canEdit ? undefined : 'This token is valid, but it has no right to edit.';
 }

@@ -1,10 +1,10 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
-import { signOut, useEditor } from '../access/session.js';
+import { signOut, useIsSignedIn } from '../access/session.js';
 import { signInPath } from '../paths.js';
 
 export function Shell(): ReactNode {
-  const editor = useEditor();
+  const isSignedIn = useIsSignedIn();
   const location = useLocation();
   const { pathname } = location;
   const main = useRef<HTMLElement>(null);
@@ -35,12 +35,12 @@ export function Shell(): ReactNode {
           <NavLink to="/organisers">Organisers</NavLink>
           <a href="/explorer">Explorer</a>
         </nav>
-        {editor && (
-          <button className="button small" title={`Signed in as ${editor.name}`} onClick={signOut}>
+        {isSignedIn && (
+          <button className="button small" onClick={signOut}>
             Sign out
           </button>
         )}
-        {editor === null && pathname !== '/sign-in' && (
+        {!isSignedIn && pathname !== '/sign-in' && (
           <Link className="button small" to={signInPath(location)}>
             Sign in
           </Link>
