@@ -1,13 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { DEFAULT_LOGO } from '../logo/default-logo.js';
 import { contentDisposition } from '../logo/file-name.js';
-import { Logo } from '../logo/logo.entity.js';
+import { findLogo } from '../logo/find-logo.js';
 import type { LogoVariant } from '../logo/storage.js';
 import type { ContextFactory } from './context.js';
 
 type LogoRequest = FastifyRequest<{ Params: { id: string } }>;
-
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 const SAFE_ANYWHERE = {
   'x-content-type-options': 'nosniff',
@@ -29,7 +27,7 @@ export function addLogoRoutes(api: FastifyInstance, contextFor: ContextFactory):
     });
     reply.headers(SAFE_ANYWHERE);
     const id = params.id.toLowerCase();
-    const logo = UUID.test(id) ? await database.orm.em.fork().findOne(Logo, id) : null;
+    const logo = await findLogo(database, id);
     if (!logo) return sendDefault(reply);
 
     // A new image always has a new id.

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { GraphQLError } from 'graphql';
 import type { Outcome } from '../editing/problems.js';
 import type { ConvertedImage } from './convert-image.js';
 
@@ -21,6 +22,7 @@ const TOO_COMPLEX: Conversion = {
 /** Takes a function that reads the upload, so that those who wait their turn hold no bytes. */
 export type Converter = (read: () => Promise<Outcome<Buffer>>) => Promise<Conversion>;
 
+/** `timeoutMs` bounds both the wait for a turn and the conversion. */
 export function createConverter(timeoutMs: number): Converter {
   let queue: Promise<unknown> = Promise.resolve();
   let child: ChildProcess | undefined;
@@ -42,12 +44,21 @@ export function createConverter(timeoutMs: number): Converter {
   }
 
   return (read) => {
-    const turn = queue
-      .then(read)
-      .then((upload) => (upload.problem ? upload : convert(upload.value)));
+    const deadline = performance.now() + timeoutMs;
+    const turn = queue.then(async () => {
+      if (performance.now() > deadline) throw overloaded();
+      const upload = await read();
+      return upload.problem ? upload : convert(upload.value);
+    });
     queue = turn.catch(() => undefined);
     return turn;
   };
+}
+
+function overloaded(): GraphQLError {
+  return new GraphQLError('Too many logos are waiting, so nothing was saved. Try again shortly.', {
+    extensions: { code: 'OVERLOADED', limit: 'REQUEST_TIMEOUT_MS' },
+  });
 }
 
 function startProcess(): ChildProcess {

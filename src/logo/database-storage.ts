@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import type { LogoStorage } from './storage.js';
 
 // An image is read a piece at a time, so a slow client holds little memory and no connection.
-const PIECE_BYTES = 256 * 1024;
+const PIECE_BYTES = 128 * 1024;
 
 /** Keeps logos in PostgreSQL, where a rollback or a cascade leaves nothing to tidy. */
 export const databaseStorage: LogoStorage = {

@@ -2,9 +2,8 @@ import { mkdir, open, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../db/errors.js';
 import { databaseStorage } from './database-storage.js';
-import { LOGO_VARIANTS, type LogoStorage } from './storage.js';
+import { isLogoId, LOGO_VARIANTS, type LogoStorage } from './storage.js';
 
-const MARK = /^([\da-f-]{36})\.unsettled$/;
 const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
 
 /**
@@ -14,7 +13,7 @@ const ABANDONED_AFTER_MS = 24 * 60 * 60 * 1000;
  */
 export function folderStorage(folder: string): LogoStorage {
   const marks = join(folder, 'unsettled');
-  const markOf = (id: string): string => join(marks, `${checked(id)}.unsettled`);
+  const markOf = (id: string): string => join(marks, checked(id));
   const fileOf = (id: string, variant: string): string => join(folder, `${checked(id)}.${variant}`);
 
   async function mark(id: string): Promise<void> {
@@ -24,9 +23,8 @@ export function folderStorage(folder: string): LogoStorage {
 
   async function abandonedIds(): Promise<string[]> {
     const ids = [];
-    for (const name of (await unlessMissing(readdir(marks))) ?? []) {
-      const id = MARK.exec(name)?.[1];
-      const made = id && (await unlessMissing(stat(markOf(id))));
+    for (const id of (await unlessMissing(readdir(marks))) ?? []) {
+      const made = isLogoId(id) && (await unlessMissing(stat(markOf(id))));
       if (made && Date.now() - made.mtimeMs > ABANDONED_AFTER_MS) ids.push(id);
     }
     return ids;
@@ -63,7 +61,7 @@ export function folderStorage(folder: string): LogoStorage {
 
 /** An id can come from a backup file, and here it becomes part of a path. */
 function checked(id: string): string {
-  if (!/^[\da-f-]{36}$/.test(id)) throw new Error('Expected the id of a logo to be a UUID.');
+  if (!isLogoId(id)) throw new Error('Expected the id of a logo to be a UUID.');
   return id;
 }
 

@@ -14,7 +14,7 @@ import { LOGO_VARIANTS, type LogoStorage } from './storage.js';
 
 export const MOST_LOGO_BYTES = 5 * 1024 * 1024;
 
-/** Takes logos in and out for mutations. `timeoutMs` bounds the conversion of each. */
+/** Takes logos in and out for mutations. */
 export function createLogos({ pool }: Database, storage: LogoStorage, timeoutMs: number): Logos {
   const convert = createConverter(timeoutMs);
 

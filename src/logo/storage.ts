@@ -4,6 +4,10 @@ import type pg from 'pg';
 export const LOGO_VARIANTS = ['full', 'thumbnail'] as const;
 export type LogoVariant = (typeof LOGO_VARIANTS)[number];
 
+export function isLogoId(text: string): boolean {
+  return /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/.test(text);
+}
+
 /** A pool, or one connection and the transaction that it is in. */
 export type Sql = Pick<pg.ClientBase, 'query'>;
 

@@ -177,7 +177,7 @@ describe('a folder that is chosen later, or left by a crash', () => {
     });
     try {
       const [abandoned, inProgress, unmarked] = [randomUUID(), randomUUID(), randomUUID()];
-      const markOf = (id: string) => join(folder, 'unsettled', `${id}.unsettled`);
+      const markOf = (id: string) => join(folder, 'unsettled', id);
       mkdirSync(join(folder, 'unsettled'));
       for (const id of [abandoned, inProgress, unmarked])
         writeFileSync(join(folder, `${id}.full`), png);
@@ -385,13 +385,16 @@ describe('with a short REQUEST_TIMEOUT_MS', () => {
     expect(response.statusCode).toBe(408);
   });
 
-  test('an image that is too slow to draw is stopped', async () => {
+  test('an image that is too slow to draw is stopped, and those behind it do not wait without end', async () => {
     const noise = '<feTurbulence baseFrequency="0.5" numOctaves="9"/>';
     const layers = '<rect width="2000" height="2000" filter="url(#noise)"/>'.repeat(1000);
     const logo = fileOf(svgOf(`<filter id="noise">${noise}</filter>${layers}`, 2000));
-    expect(await edit.refusal('charityCreate', creation({ logo }).variables)).toEqual([
-      'TOO_LARGE input.logo',
-    ]);
+    const form = formOf(creation(), [['variables.input.logo']], [logo]);
+    const results = await Promise.all([1, 2, 3, 4].map(() => edit.post(form)));
+    const outcomes = results.flatMap(
+      ({ data, errors }) => errors?.[0].extensions.code ?? problemsOf(data.result),
+    );
+    expect(new Set(outcomes)).toEqual(new Set(['TOO_LARGE input.logo', 'OVERLOADED']));
   });
 });
 

@@ -52,6 +52,29 @@ describe('a charity', () => {
     });
   });
 
+  test.each([
+    ['registration', 'NIC100012', '100012'],
+    ['registration', '0202918', '202918'],
+    ['registration', 'sco39042', 'SC039042'],
+    ['registration', 'S12212698', 'S12212698'],
+    ['website', 'HTTP://example.org/a?b', 'http://example.org/a?b'],
+    ['website', 'example.org:8080/x', 'https://example.org:8080/x'],
+    ['website', 'ftp://example.org', undefined],
+    ['website', 'data:text/html,x.y', undefined],
+    ['website', 'java\nscript:a.b', undefined],
+    ['website', 'info@example.org', undefined],
+    ['postcode', ' w1a  1aa', 'W1A 1AA'],
+    ['postcode', 'CF10', undefined],
+    ['acronym', 'two words', undefined],
+    ['acronym', 'caf\u00e9', undefined],
+    ['name', 'half \ud83d', undefined],
+  ])('with the %s %j stores %j', async (field, typed, stored) => {
+    const input = { name: 'Typed', registration: '1', [field]: typed };
+    const result = await edit.attempt('charityCreate', { input });
+    expect(result.charity?.[field]).toBe(stored);
+    expect(problemsOf(result)).toEqual(stored ? [] : [`INVALID input.${field}`]);
+  });
+
   test('has all its problems reported together, and nothing written', async () => {
     await edit.addCharity({ acronym: 'held' });
     const count = 'select (select count(*) from charity) c, (select count(*) from trustee) t';
