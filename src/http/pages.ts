@@ -56,7 +56,6 @@ export async function pages(
     // Each asset's name holds a hash of its content.
     immutable: true,
     maxAge: '1y',
-    suppressWarning: true,
   });
   // The plugin chooses a file by Accept-Encoding, but does not tell caches so.
   app.addHook('onRequest', (_request, reply, done) => {

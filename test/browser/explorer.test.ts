@@ -65,16 +65,18 @@ test('each example that reads runs when it is chosen, and finds data', async () 
 });
 
 test('compares the three ways, whatever @load the query had', async () => {
-  const { page } = site;
+  const { page, api } = site;
+  const selection = (directive: string) => `{ charities(first: 10) { nodes {
+    trustees ${directive} { nodes { charities { nodes { trustees(first: 5) { nodes { name } } } } } }
+  } } }`;
+  const planned = (await api.explain(selection(''))).plan.statements;
   await openOn(
-    `query ($via: LoadVia!) { charities(first: 100) { nodes {
-      trustees @load(via: $via) { nodes { charities { nodes { trustees { nodes { name } } } } } }
-    } } }`,
+    `query ($via: LoadVia!) ${selection('@load(via: $via)')}`,
     '{ "via": "DATALOADER" }',
   );
   await button('Compare three ways').click();
   await page.getByText('All three returned the same data.').waitFor();
-  expect(await costs('Statements')).toEqual(['2', '1', '4']);
+  expect(await costs('Statements')).toEqual([String(planned), '1', '4']);
   expect(await costs('Database')).toEqual(Array(3).fill(expect.stringMatching(/^[\d.]+ ms$/)));
 
   await button('All DataLoader').click();

@@ -4,8 +4,8 @@ import type { CharityFactsFragment } from '../api.generated.js';
 import { REGISTERS } from './regulators.js';
 
 export function CharityFacts({ charity }: { charity: CharityFactsFragment }): ReactNode {
-  const { regulator, registeredOn, removedOn, website, latestIncome, latestSpending } = charity;
-  const { otherNames } = charity;
+  const { regulator, registeredOn, removedOn, website, latestIncome, latestSpending, otherNames } =
+    charity;
   const facts: Record<string, ReactNode> = {
     Number: charity.registration,
     Register: regulator && REGISTERS[regulator],
@@ -27,7 +27,7 @@ export function CharityFacts({ charity }: { charity: CharityFactsFragment }): Re
   return (
     <dl className="facts panel">
       {Object.entries(facts)
-        .filter(([, value]) => value)
+        .filter(([, value]) => Boolean(value))
         .map(([name, value]) => (
           <div key={name}>
             <dt>{name}</dt>

@@ -20,7 +20,7 @@ export function QueryScreen<Data, Variables extends OperationVariables>({
     variables,
     fetchPolicy: 'cache-and-network',
   });
-  const shown = (data ?? previousData) as Data | undefined;
+  const shown = data ?? previousData;
   return (
     <>
       <div className="stack" aria-busy={loading}>
