@@ -73,16 +73,26 @@ async function* sections(
   const imageTable = orm.getMetadata(LogoImage).tableName;
   for (const name of tables.filter((table) => table !== imageTable)) {
     const columns = await storedColumns(client, name);
-    const content = client.query(copyTo(`copy ${quote(name)} (${quoteAll(columns)}) to stdout`));
-    try {
-      yield { heading: { type: 'table', name, columns }, content };
-    } finally {
-      // A COPY that was given up half way would hold the rollback up for ever.
-      if (!content.readableEnded) await (client as pg.Client).end();
-    }
-    counts[name] = content.rowCount;
+    const content = copyRows(client, name, columns, counts);
+    yield { heading: { type: 'table', name, columns }, content };
   }
   yield { heading: { type: 'end', sequences: await readSequences(client, tables) } };
+}
+
+async function* copyRows(
+  client: pg.ClientBase,
+  table: string,
+  columns: string[],
+  counts: RowCounts,
+): AsyncGenerator<Buffer> {
+  const rows = client.query(copyTo(`copy ${quote(table)} (${quoteAll(columns)}) to stdout`));
+  try {
+    yield* rows;
+    counts[table] = rows.rowCount;
+  } finally {
+    // A COPY that was given up half way would hold the rollback up for ever.
+    if (!rows.readableEnded) await (client as pg.Client).end();
+  }
 }
 
 async function* logoSections(

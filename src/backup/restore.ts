@@ -54,8 +54,9 @@ export async function restore(
     );
   }
   await logos.settle(pool, [...logoIds]);
-  // Statistics for the planner, and the visibility map that index-only scans need.
-  await pool.query(`vacuum analyze ${quoteAll(tables)}`);
+  // Statistics for the planner, and the visibility map that index-only scans need. The data is in
+  // by now, so should this fail, as it may under a pooler's timeout, it is left to autovacuum.
+  await pool.query(`vacuum analyze ${quoteAll(tables)}`).catch(() => undefined);
   return counts;
 }
 

@@ -43,5 +43,5 @@ export function refuseNewer(orm: MikroORM, executed: string[], what: string): vo
 
 /** This release's migrations, in order. */
 export function knownMigrations(config: Configuration): MigrationObject[] {
-  return config.get('migrations').migrationsList ?? [];
+  return config.get('migrations').migrationsList as MigrationObject[];
 }

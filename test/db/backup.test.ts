@@ -192,9 +192,15 @@ describe('refusals change nothing', () => {
       return sections;
     });
     const unfit = await rewritten((all) => all.filter(({ heading }) => heading.name !== 'trustee'));
+    const garbled = await rewritten((sections) => {
+      const charities = sections.find(({ heading }) => heading.name === 'charity');
+      charities.content = Readable.from([Buffer.from('no row\n'.repeat(500_000))]);
+      return sections;
+    });
     const env = await emptyDatabase();
     await (await open(env)).close();
 
+    expect(await fail(['restore', garbled], env)).toMatch(/^Cannot restore .*Nothing was changed/);
     expect(await fail(['restore', newer], env)).toMatch(/This backup is from a newer release/);
     expect(await fail(['restore', unfit], env)).toMatch(
       /violates foreign key.*Nothing was changed/,
