@@ -1,5 +1,6 @@
 import { pino, type Logger } from 'pino';
 import pretty from 'pino-pretty';
+import { describeFailure } from './db/errors.js';
 
 /** Logs to standard error, which leaves standard output to a command's result. */
 export function createLogger(level: string): Logger {
@@ -13,9 +14,7 @@ export function createLogger(level: string): Logger {
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
   const holdsSql = /^\s*(select|insert|update|delete|with)\b/i.test(error.message);
-  const message = holdsSql
-    ? error.message.slice(error.message.lastIndexOf(' - ') + 3)
-    : error.message;
+  const message = holdsSql ? describeFailure(error) : error.message;
   return {
     type: error.name,
     code: 'code' in error ? error.code : undefined,

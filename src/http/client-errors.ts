@@ -1,5 +1,5 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
-import { isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
+import { describeFailure, isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
 import type { Settings } from '../settings.js';
 import type { RequestContext } from './context.js';
 
@@ -21,7 +21,10 @@ export function toClientErrors(
     const isClientFault = !error.path || cause instanceof GraphQLError;
     if (!isClientFault && !logged.has(cause)) {
       logged.add(cause);
-      log.error({ err: cause ?? error, path: error.path?.join('.') }, 'A field failed');
+      const path = error.path?.join('.');
+      // An outage fails every request, and their stacks say nothing more than its cause.
+      if (isDatabaseUnavailable(cause)) log.warn({ path }, describeFailure(cause));
+      else log.error({ err: cause ?? error, path }, 'A field failed');
     }
     const { message, ...extensions } = isClientFault
       ? { message: error.message, code: 'BAD_USER_INPUT' }
