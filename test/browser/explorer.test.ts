@@ -28,7 +28,8 @@ test('a browser at /graphql finds an example, its plan, its hints and its SQL', 
     'charities root Charity SQL 1 · 1 row · timed',
     'logo populated Logo 0 rows · in SQL 1',
     'trustees populated Trustee 4 rows · in SQL 1',
-    'charities batched Charity SQL 2 · 7 rows · timed',
+    'charities populated Charity 7 rows · in SQL 1',
+    'trustees batched Trustee SQL 2 · 13 rows · timed',
     'events populated FundraisingEvent 1 row · in SQL 1',
     'organiser populated FundraisingOrganiser 1 row · in SQL 1',
   ]);
@@ -36,16 +37,16 @@ test('a browser at /graphql finds an example, its plan, its hints and its SQL', 
     'Cancer Research UK',
   );
 
-  await button('charities batched').press('Enter');
+  await button('trustees batched').press('Enter');
   await heading(page, 'SQL 2').waitFor();
   expect(await page.locator('.hints code').allInnerTexts()).toEqual([
     'Trusteeship',
-    'charity.name',
-    'charity',
+    'trustee.name',
+    'trustee',
   ]);
   const { plan } = await api.explain(await editorText(), { name: 'Cancer Research UK' });
   const shown = await page.getByRole('group', { name: 'SQL' }).innerText();
-  expect(shown.replace(/\s/g, '')).toBe(plan.steps[3].sql.replace(/\s/g, ''));
+  expect(shown.replace(/\s/g, '')).toBe(plan.steps[4].sql.replace(/\s/g, ''));
   await expectAccessible(page);
 });
 

@@ -20,8 +20,11 @@ query WholeGraph($name: String!) {
       trustees {
         nodes {
           name
-          charities @load(via: DATALOADER) {
-            nodes { name }
+          charities {
+            nodes {
+              name
+              trustees { nodes { name } }
+            }
           }
         }
       }

@@ -6,6 +6,6 @@ import { mount } from '../shared/mount.js';
 import { Explorer } from './explorer.js';
 
 // GraphiQL halves its width until someone drags the divider, and a query needs more than a result.
-localStorage['graphiql:editorFlex'] ??= '1.55';
+localStorage['graphiql:editorFlex'] ??= '1.3';
 
 mount(<Explorer />);
