@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import { startApi, type TestApi } from '../support/api.js';
@@ -145,4 +146,16 @@ test('a body that never finishes arriving gets a 408', () =>
     const [answer] = await once(socket, 'data');
     socket.destroy();
     expect(String(answer)).toMatch(/^HTTP\/1.1 408 .*"code":"TIMEOUT"/s);
+  }));
+
+test('a write that outlasts the request timeout still reports what it wrote', () =>
+  withApi({ REQUEST_TIMEOUT_MS: '300' }, async (api) => {
+    const lock = await lockTable(api.database.url, 'organiser');
+    const saved = api.mutate(
+      'mutation { organiserCreate(input: { name: "Fictional" }) { organiser { name } } }',
+    );
+    await lock.untilWaiting(1);
+    await setTimeout(400);
+    await lock.release();
+    expect(await saved).toEqual({ organiserCreate: { organiser: { name: 'Fictional' } } });
   }));

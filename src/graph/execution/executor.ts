@@ -98,7 +98,8 @@ export function createExecutor(
     const { database, readsPrimary, explains } = context;
     const isWrite = operation.operation === OperationTypeNode.MUTATION;
     const source = readsPrimary || isWrite ? database.readPrimary : database.read;
-    const read = boundedReader(source, timeoutMs);
+    // A write that has committed must say so, however long it took.
+    const read = boundedReader(source, isWrite ? Infinity : timeoutMs);
     const explanation = explains ? new Explanation() : undefined;
     context.run = new PlanRun({ plan: prepared.plan, variables, statementOf, read, explanation });
 
