@@ -184,6 +184,16 @@ describe('events', () => {
     });
   });
 
+  test('a list with names beside its numbers loses none of them', async () => {
+    const lists = ['"cardiff, Dogs (SC000009), 300008 (Cats - Swansea)"', '300008 (SC000009)'];
+    const reports = await load([
+      BRANCHES,
+      [HEADINGS, ...lists.map((list) => `${RUN},${list}`)].join('\n'),
+    ]);
+    expect(reports[1].problems).toEqual([problem(3, 'Charities', '300008 (SC000009)')]);
+    expect(sharesOf((await events())[0])).toHaveLength(3);
+  });
+
   test('gain charities and never lose one', async () => {
     await load([BRANCHES, `${HEADINGS}\n${RUN},dogs`]);
     const dry = await load([`${HEADINGS}\n${RUN.replace('100,', '0.03,')},swansea`], {

@@ -7,6 +7,7 @@ import {
   type CharityIndex,
   type CharityKeys,
   type CharityRecord,
+  type Registration,
 } from './charity-index.js';
 
 /** How a row of trustees or of events names a charity. */
@@ -16,41 +17,44 @@ export interface Reference extends CharityKeys {
   name?: string | null;
 }
 
-// "88888888 (Cats Protection)", as the export writes a branch, and "Oxfam (202918)".
-const NUMBER_AND_NAME = /^([^();]*\d[^();]*?) \(([^()]*\p{L}[^()]*)\)$/u;
-const NAME_AND_NUMBER = /^([^()]*)\(([^()]*\d{5}[^()]*)\)$/;
+const WITH_BRACKETS = /^(.*?) ?\(([^()]*)\)$/;
+const SEPARATOR = /(?:,|\s(?:and|&|\+|\/)\s)(?![^(]*\))|(?<=\d{5})[\s/]+(?=[a-z]{0,3}\d{5})/i;
 
-/** A number, an org id or an acronym: whichever of them the text could be. */
-export function toReference(typed: string): Reference {
-  const number = parseCharityNumber(typed) ?? toCharityNumber(typed);
+/**
+ * A number, an org id or an acronym: whichever of them the text could be. A number may have a name
+ * beside it, as in "Oxfam (202918)" and the export's "88888888 (Cats Protection)".
+ */
+export function toReference(typed: string, isExported = false): Reference {
   const slug = checkSlug(typed, 'acronym');
   const acronym = slug.problem ? null : slug.value;
-  if (number) return { typed, registration: number, acronym };
+  const [, before, inside] = WITH_BRACKETS.exec(typed) ?? [];
+  if (before === undefined || inside === undefined) {
+    return { typed, registration: toRegistration(typed), acronym };
+  }
+  const number = isExported ? undefined : toCharityNumber(inside);
+  if (!number) return { typed, registration: toRegistration(before), name: inside };
+  // Two numbers may be two charities, so neither is chosen.
+  return { typed, registration: /\d{5}/.test(before) ? typed : number, name: before };
+}
 
-  const [, before, name] = NUMBER_AND_NAME.exec(typed) ?? [];
-  const [, , after] = NAME_AND_NUMBER.exec(typed) ?? [];
-  const registration =
-    (after && toCharityNumber(after)) ||
-    (toCharityNumber(before ?? typed) ?? plainFigures(before ?? typed));
-  return { typed, registration, acronym, name };
+function toRegistration(typed: string): Registration {
+  return parseCharityNumber(typed) ?? toCharityNumber(typed) ?? plainFigures(typed);
 }
 
 /** The charities in one cell. A comma separates them only where it is not part of one. */
-export function toReferences(cell: string): Reference[] {
+export function toReferences(cell: string, isExported: boolean): Reference[] {
   return cell
     .split(/[;|\r\n]/)
     .map((part) => part.trim())
-    .flatMap((part) =>
-      toCharityNumber(part) || NUMBER_AND_NAME.test(part)
-        ? part
-        : part.split(/(?:,|\s(?:and|&|\+|\/)\s)(?![^(]*\))|(?<=\d{5})[\s/]+(?=\D{0,3}\d{5})/i),
-    )
-    .flatMap((part) => (part.trim() === '' ? [] : toReference(part.trim())));
+    .flatMap((part) => (isExported || toCharityNumber(part) ? part : part.split(SEPARATOR)))
+    .flatMap((part) => (part.trim() === '' ? [] : toReference(part.trim(), isExported)));
 }
 
 /** The one charity that is meant, or a sentence that says why there is none. */
 export function resolve(index: CharityIndex, reference: Reference): CharityRecord | string {
   const { typed, registration, acronym, name = null } = reference;
+  const byOrgId = index.byOrgId.get(typed.toUpperCase());
+  if (byOrgId) return byOrgId;
   const numbered = registration
     ? likeliest(index.withNumber(registration), registration, name)
     : [];

@@ -32,7 +32,9 @@ export function readEventRow(row: SheetRow<EventField>, conventions: Conventions
   const title = row.required('title', row.name);
   const organiser = row.optional('organiser', row.name);
   if (organiser === null) throw row.refusal('organiser', 'The organiser is required.');
-  const charities = row.optional('charities', (typed) => ({ value: toReferences(typed) }));
+  const charities = row.optional('charities', (typed) => ({
+    value: toReferences(typed, row.isExported),
+  }));
   if (!charities?.length) throw row.refusal('charities', 'An event needs at least one charity.');
   return {
     furl: row.optional('furl', (typed) => checkSlug(typed, 'furl')),
