@@ -82,46 +82,95 @@ const TYPING_SLIPS = `
       ]) slip;
   end`;
 
-// What was typed, as a query on a table's "search" column: all its words, the last one perhaps
-// unfinished. Only if no row has them all may each be unfinished, or have one slip.
-const SEARCH_QUERY = String.raw`
-  create function search_query(searched regclass, typed text) returns tsquery
+// Terms as two queries: one for the index, and the whole. A term that is common in a sample of rows
+// is left out of the first, since testing it on the few rows that the others find is far cheaper.
+const SEARCH_QUERIES = `
+  create function search_queries(terms text[], sample tsvector[]) returns tsquery[]
+  language sql immutable parallel safe
+  begin atomic
+    select array[
+      coalesce(string_agg(term, ' & ') filter (where hits < 8), string_agg(term, ' & ')),
+      string_agg(term, ' & ')
+    ]::tsquery[]
+    from (select term, term::tsquery query from unnest(terms) term offset 0) parsed,
+      lateral (select count(*) hits from unnest(sample) stored where stored @@ query) counted;
+  end`;
+
+const SEARCH_FINDS = `
+  create function search_finds(searched regclass, terms text[], sample tsvector[]) returns boolean
   language plpgsql stable parallel safe
   set search_path from current set enable_seqscan = off
+  as $$
+  declare
+    queries tsquery[] := search_queries(terms, sample);
+    is_found boolean := queries[2] @@ any(sample);
+  begin
+    if not is_found then
+      execute format(
+        'select exists (select from %s where search @@ $1 and ts_match_vq(search, $2))', searched
+      ) into is_found using queries[1], queries[2];
+    end if;
+    return is_found;
+  end $$`;
+
+// A term for a word that may be unfinished, or be one slip away from a word in the table.
+const SEARCH_WITH_SLIPS = `
+  create function search_with_slips(searched regclass, word text, sample tsvector[]) returns text
+  language plpgsql stable parallel safe
+  set search_path from current set enable_seqscan = off
+  as $$
+  declare
+    slips text;
+  begin
+    if word ~ '^[a-z]+$' and char_length(word) between 4 and 24 then
+      execute format(
+        $sql$select string_agg(' | ' || slip, '') from typing_slips($1) slip
+        where case when slip in (select unnest(tsvector_to_array(stored)) from unnest($2) stored)
+          then true
+          else exists (select from %s where search @@ slip::tsquery offset 0) end$sql$, searched
+      ) into slips using word, sample;
+    end if;
+    return format('(%s:*%s)', search_term(word), slips);
+  end $$`;
+
+// What was typed, as search_queries on a table's "search" column. It is the first of these that
+// finds a row: the words as typed, the last perhaps unfinished; every word perhaps unfinished, and
+// a slip in those that no row has; a slip in any word.
+const SEARCH_QUERY = String.raw`
+  create function search_query(searched regclass, typed text) returns tsquery[]
+  language plpgsql stable parallel safe set search_path from current
   as $$
   declare
     folded text := fold_text(typed);
     words text[] := search_words(replace(folded, '''', ''));
     symbols text[] := search_symbols(case when words = '{}' then folded
       else translate(folded, '.,;:!''"()[]/-&', '') end);
-    required text[] := array(select search_term(symbol) from unnest(symbols) symbol);
-    as_typed tsquery;
-    is_found boolean;
-    slips text;
-    word text;
+    terms text[] := array(
+      select search_term(term) || case
+        when place = cardinality(words) and term ~ '^\D{3,}$' then ':*' else '' end
+      from unnest(words || symbols) with ordinality each_term (term, place)
+    );
+    sample tsvector[];
+    known integer[] := '{}';
+    nth integer;
   begin
-    as_typed := array_to_string(required || array(
-      select search_term(typed_word) || case
-        when place = cardinality(words) and typed_word ~ '^\D{3,}$' then ':*' else '' end
-      from unnest(words) with ordinality each_word (typed_word, place)
-    ), ' & ');
-    execute format('select exists (select from %s where search @@ $1)', searched)
-      into is_found using as_typed;
-    if is_found or cardinality(words) > 12 then
-      return as_typed;
-    end if;
-
-    foreach word in array words loop
-      slips := null;
-      if word ~ '^[a-z]{4,24}$' then
-        execute format(
-          'select string_agg('' | '' || slip, '''') from typing_slips($1) slip
-           where exists (select from %s where search @@ slip::tsquery offset 0)', searched
-        ) into slips using word;
+    execute format('select array(select search from %s limit 400)', searched) into sample;
+    if cardinality(words) between 1 and 12 and not search_finds(searched, terms, sample) then
+      for nth in 1 .. cardinality(words) loop
+        terms[nth] := search_term(words[nth]) || ':*';
+        if search_finds(searched, terms[nth:nth], sample) then
+          known := known || nth;
+        else
+          terms[nth] := search_with_slips(searched, words[nth], sample);
+        end if;
+      end loop;
+      if known <> '{}' and not search_finds(searched, terms, sample) then
+        foreach nth in array known loop
+          terms[nth] := search_with_slips(searched, words[nth], sample);
+        end loop;
       end if;
-      required := required || format('(%s:*%s)', search_term(word), slips);
-    end loop;
-    return array_to_string(required, ' & ');
+    end if;
+    return search_queries(terms, sample);
   end $$`;
 
 export class Migration20261219000100_text_functions extends Migration {
@@ -136,6 +185,9 @@ export class Migration20261219000100_text_functions extends Migration {
       SEARCH_DOCUMENT,
       SEARCH_TERM,
       TYPING_SLIPS,
+      SEARCH_QUERIES,
+      SEARCH_FINDS,
+      SEARCH_WITH_SLIPS,
       SEARCH_QUERY,
     ]) {
       this.addSql(definition);

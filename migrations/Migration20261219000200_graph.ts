@@ -46,8 +46,12 @@ const CHARITIES = `
     constraint charity_logo_id_foreign foreign key (logo_id)
       references logo on update cascade on delete set null
   );
-  create index charity_search on charity using gin (search);
+  create index charity_search on charity using gin (search) with (fastupdate = off);
   create index charity_by_name on charity (sort_name, id);
+  create index charity_by_standing on charity ((
+    ((not is_active)::int * 1000000000000 - greatest(latest_income::bigint, 0)) * 1024
+      + octet_length(sort_name)
+  ), id);
   create index charity_by_registration on charity (registration_key(registration));
   create index charity_by_income_asc on charity (coalesce(latest_income, 'Infinity'), id);
   create index charity_by_income_desc on charity (coalesce(latest_income, '-Infinity'), id);
@@ -73,7 +77,7 @@ const BOARDS = `
     constraint trustee_name check (char_length(name) >= 1 and char_length(name) <= 255),
     constraint trustee_register_key unique (register_key)
   );
-  create index trustee_search on trustee using gin (search);
+  create index trustee_search on trustee using gin (search) with (fastupdate = off);
   create index trustee_by_name on trustee (sort_name, id);
 
   create table trusteeship (
@@ -100,7 +104,7 @@ const FUNDRAISING = `
     search tsvector not null generated always as (search_document(array[name])) stored,
     constraint organiser_name check (char_length(name) >= 1 and char_length(name) <= 255)
   );
-  create index organiser_search on organiser using gin (search);
+  create index organiser_search on organiser using gin (search) with (fastupdate = off);
   create index organiser_by_name on organiser (sort_name, id);
 
   create table event (
@@ -125,7 +129,7 @@ const FUNDRAISING = `
     constraint event_organiser_id_foreign foreign key (organiser_id)
       references organiser on update cascade
   );
-  create index event_search on event using gin (search);
+  create index event_search on event using gin (search) with (fastupdate = off);
   create index event_by_start on event (start_date, id);
   create index event_by_end on event (end_date, start_date);
   create index event_by_title on event (sort_title, id);

@@ -18,3 +18,4 @@ process.on('message', () => {
   process.send({ statements, peakMegabytes, mostPrepared: Math.max(0, ...prepared) });
 });
 process.on('disconnect', () => process.exit());
+process.channel.unref();

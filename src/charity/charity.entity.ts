@@ -30,6 +30,7 @@ import { DateScalar, DateTimeScalar, MoneyScalar } from '../graph/schema/scalars
 import { Logo } from '../logo/logo.entity.js';
 import { Regulator } from '../rules/registration.js';
 import { Trusteeship } from '../trustee/trusteeship.entity.js';
+import { standing } from './relevance.js';
 
 registerEnumType(Regulator, {
   name: 'Regulator',
@@ -56,6 +57,11 @@ const nullable = { nullable: true };
 @Unique({ name: 'charity_org_id_unique', properties: ['orgId'], deferMode: 'immediate' })
 @Unique({ name: 'charity_register_key', properties: ['regulator', 'registerKey'] })
 @Index({ name: 'charity_by_name', properties: ['sortName', 'id'] })
+@ExpressionIndex(
+  'charity',
+  'by_standing',
+  `((${standing('is_active', 'latest_income', 'sort_name')}), id)`,
+)
 @ExpressionIndex('charity', 'by_registration', '(registration_key(registration))')
 // Missing values sort last both ways, so each direction has its own stand-in and its own index.
 @ExpressionIndex('charity', 'by_income_asc', "(coalesce(latest_income, 'Infinity'), id)")

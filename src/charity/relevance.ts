@@ -1,24 +1,30 @@
-import type { Order } from '../graph/schema/needs.js';
+import type { Order, SqlScope } from '../graph/schema/needs.js';
 
 const POUNDS = 10 ** 12;
 const NAME_LENGTHS = 1024;
+const HEAD_START = 4 * POUNDS * NAME_LENGTHS;
 
-/**
- * Exact matches of the name, acronym or number come first. Then active charities come before
- * the rest; within each, names that start with the search, then names that hold it, then others.
- * Ties go to the larger income, then to the shorter name. It is one number, to fit in a cursor.
- */
+/** SQL for one number, lowest for active charities, then larger incomes, then shorter names. */
+export function standing(isActive: string, income: string, name: string): string {
+  const activeAndLarge = `(not ${isActive})::int * ${POUNDS} - greatest(${income}::bigint, 0)`;
+  return `(${activeAndLarge}) * ${NAME_LENGTHS} + octet_length(${name})`;
+}
+
+function standingOf({ column }: SqlScope): string {
+  return standing(column('isActive'), column('latestIncome'), column('sortName'));
+}
+
+function isExact({ column, value }: SqlScope): string {
+  const typed = `(select fold_text(${value('search')}))`;
+  const number = `(select registration_key(${value('search')}))`;
+  return `(${column('sortName')} = ${typed} or ${column('acronym')} = ${typed} or registration_key(${column('registration')}) = ${number})`;
+}
+
+/** Exact matches of the name, acronym or number, and then the rest, each by standing. */
 export const byRelevance: Order = {
   type: 'bigint',
   direction: 'asc',
-  key: ({ column, value }) => {
-    const name = column('sortName');
-    const typed = `(select fold_text(${value('search')}))`;
-    const isInactive = `(not ${column('isActive')})::int`;
-    const isExact = `${name} = ${typed} or ${column('acronym')} = ${typed} or ${column('registration')} = ${value('search')}`;
-    const place = `case strpos(${name}, ${typed}) when 1 then 2 when 0 then 4 else 3 end`;
-    const tier = `case when ${isExact} then ${isInactive} else ${place} + 3 * ${isInactive} end`;
-    const income = `greatest(${column('latestIncome')}::bigint, 0)`;
-    return `((${tier}) * ${POUNDS} - ${income}) * ${NAME_LENGTHS} + octet_length(${name})`;
-  },
+  key: (scope) =>
+    `${standingOf(scope)} - case when ${isExact(scope)} then ${HEAD_START} else 0 end`,
+  mostly: { key: standingOf, except: isExact },
 };

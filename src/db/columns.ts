@@ -45,7 +45,12 @@ export function SearchColumn(table: string, document: string): ColumnDecorator {
       generated: `(search_document(${document})) stored`,
       lazy: true,
     })(prototype, property);
-    ExpressionIndex(table, 'search', 'using gin (search)')(prototype.constructor);
+    // Forgiving a slip takes hundreds of look-ups, and each would read a list of pending entries.
+    ExpressionIndex(
+      table,
+      'search',
+      'using gin (search) with (fastupdate = off)',
+    )(prototype.constructor);
   };
 }
 

@@ -1,5 +1,5 @@
 import { Entity, ManyToOne, PrimaryKeyProp, Property, type Rel } from '@mikro-orm/core';
-import { ObjectType } from 'type-graphql';
+import { Int, ObjectType } from 'type-graphql';
 import { Charity } from '../charity/charity.entity.js';
 import { DayColumn, ExpressionIndex, MoneyColumn } from '../db/columns.js';
 import { StoredField } from '../graph/schema/fields.js';
@@ -32,7 +32,7 @@ export class Beneficiary {
   @ManyToOne({ entity: () => Charity, primary: true, deleteRule: 'no action' })
   charity!: Rel<Charity>;
 
-  /** The charity's place in the event's list. */
+  @StoredField(() => Int, "Orders the event's charities as they were listed: the lowest is first.")
   @Property({ type: 'integer' })
   position!: number;
 

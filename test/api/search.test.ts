@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { startApi, type TestApi } from '../support/api.js';
 
 // Fictional charities: name, number, acronym, other names, income, whether active.
@@ -58,6 +58,7 @@ test.each([
   ['daugters', 'Smith & Daughters Ltd'],
   ['daughtters', 'Smith & Daughters Ltd'],
   ['smiht doughters', 'Smith & Daughters Ltd'],
+  ['utter rescue north', 'Otter Rescue North'],
   ['utter', 'Utter Nonsense Theatre'],
   ['%', '100% Fun'],
   ['100%', '100% Fun'],
@@ -85,11 +86,11 @@ test('a blank search is no filter', async () => {
   expect(await names({ search: ' ' })).toHaveLength(CHARITIES.length);
 });
 
-test('an exact name comes first, then names that start so, and inactive charities last', async () => {
+test('an exact name comes first, then the larger incomes, and inactive charities last', async () => {
   expect(await names({ search: 'otter rescue' })).toEqual([
     'Otter Rescue',
-    'Otter Rescue North',
     'Great Otter Rescue',
+    'Otter Rescue North',
     'Otter Rescue South',
   ]);
 });
@@ -109,4 +110,42 @@ test.each([
   ['0200011', 'Smith & Daughters Ltd'],
 ])('the registration "%s" is that of %s', async (registration, name) => {
   expect(await names({ registration })).toEqual([name]);
+});
+
+describe('in a list too long to look through', () => {
+  beforeAll(() =>
+    api.database.pool.query(`
+      insert into charity (name, registration, latest_income, is_active)
+      select case when n % 150 = 0 then 'Badger' when n % 2 = 0 or n > 550 then 'Badger Group ' || n
+        else 'Heron Group ' || n end, 'x', case when n < 300 then n end, n % 7 > 0
+      from generate_series(1, 600) n`),
+  );
+
+  test.each([
+    ['search: "badger"', 'RELEVANCE'],
+    ['search: "bagder", isActive: false', 'RELEVANCE'],
+    ['search: "heron"', 'NAME_DESC'],
+    ['search: "group 17"', 'INCOME_ASC'],
+  ])('small pages of %s by %s, both ways, join up as large ones do', async (filter, order) => {
+    async function walk(size: string, cursorName: string, goesOn: string, end: string) {
+      const pages = [];
+      let cursor = null;
+      do {
+        const { charities }: any = await api.query(
+          `query ($cursor: String) { charities(filter: { ${filter} }, orderBy: ${order}, ${size}, ${cursorName}: $cursor) {
+            nodes { id } pageInfo { hasNextPage hasPreviousPage startCursor endCursor } } }`,
+          { cursor },
+        );
+        pages.push(charities.nodes);
+        cursor = charities.pageInfo[goesOn] ? charities.pageInfo[end] : null;
+      } while (cursor);
+      return pages;
+    }
+    const whole = (await walk('first: 100', 'after', 'hasNextPage', 'endCursor')).flat();
+    const { charities } = await api.query(`{ charities(filter: { ${filter} }) { totalCount } }`);
+    expect(whole).toHaveLength(charities.totalCount);
+    expect((await walk('first: 4', 'after', 'hasNextPage', 'endCursor')).flat()).toEqual(whole);
+    const backwards = await walk('last: 4', 'before', 'hasPreviousPage', 'startCursor');
+    expect(backwards.toReversed().flat()).toEqual(whole);
+  });
 });

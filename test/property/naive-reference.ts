@@ -93,6 +93,7 @@ export async function naiveReference(api: TestApi) {
   const shares = (links: any, end: string) =>
     links.map((link: any) => ({
       node: link[end],
+      position: link.position,
       proceedsShare: pounds(share(link, 'proceeds')),
       targetShare: pounds(share(link, 'targetAmount')),
     }));

@@ -29,11 +29,17 @@ function search(record: any, typed: string, all: any[]) {
       ),
     );
   if (all.some(hasAsTyped)) return hasAsTyped(record);
-  return wanted.every((word) =>
-    storedIn(record).some(
-      (term) => term.startsWith(word) || (/^[a-z]{4,}$/.test(word) && isOneSlip(term, word)),
-    ),
-  );
+  const starts = (each: any, word: string) => storedIn(each).some((term) => term.startsWith(word));
+  const hasWithSlipsIn = (words: string[]) => (each: any) =>
+    wanted.every(
+      (word) =>
+        starts(each, word) ||
+        (words.includes(word) &&
+          /^[a-z]{4,}$/.test(word) &&
+          storedIn(each).some((term) => isOneSlip(term, word))),
+    );
+  const unknown = wanted.filter((word) => !all.some((each) => starts(each, word)));
+  return hasWithSlipsIn(all.some(hasWithSlipsIn(unknown)) ? unknown : wanted)(record);
 }
 
 const runsAt = (event: any, day: string) => event.startDate <= day && day <= event.endDate;
@@ -65,9 +71,8 @@ export function passes(record: any, filter: Record<string, any>, all: any[]) {
 function relevance(charity: any, typed: string) {
   const name = fold(charity.name);
   const isExact = [name, charity.acronym, charity.registration].includes(fold(typed));
-  const place = name.startsWith(fold(typed)) ? 0 : name.includes(fold(typed)) ? 1 : 2;
   const pounds = Math.round(Number(charity.latestIncome ?? 0));
-  return [!isExact, !charity.isActive, isExact ? 0 : place, -pounds, name.length];
+  return [!isExact, !charity.isActive, -pounds, name.length];
 }
 
 const SORT_VALUES: Record<string, (record: any, typed: string) => any[]> = {

@@ -3,7 +3,17 @@ import type { Seeded } from '../support/seeded.js';
 import { AMOUNTS, DAYS } from '../support/tangled-graph.js';
 import { idOf, TYPES, type Reference, type TypeName } from './naive-reference.js';
 
-const SEARCHES = ['river', 'ECLAIR tru', 'medow fund', 'harb trsut', '%', '200003', 'zzz', ''];
+const SEARCHES = [
+  'river',
+  'ECLAIR tru',
+  'medow fund',
+  'harb trsut',
+  'river fund',
+  '%',
+  '200003',
+  'zzz',
+  '',
+];
 const ROOT_LISTS: string[] = Object.values(TYPES).map(({ root }) => root);
 const ROOTS = ['node', 'charity', 'trustee', 'event', 'organiser', ...ROOT_LISTS];
 const RELATIONS = ['trustees', 'charities', 'events', 'organiser', 'logo'];

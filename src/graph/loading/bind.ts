@@ -1,9 +1,8 @@
 import { getArgumentValues } from 'graphql';
 import { inputError } from '../input-error.js';
 import { decodeCursor } from '../paging/cursor.js';
-import type { ListStep, Step } from '../planner/plan.js';
+import { orderOf, type ListStep, type Step } from '../planner/plan.js';
 import type { Condition } from '../schema/needs.js';
-import { orderOf } from './list-query.js';
 
 export type BoundValues = Map<Step, Record<string, unknown>>;
 

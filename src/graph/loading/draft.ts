@@ -14,6 +14,7 @@ export class Draft {
   readonly parameters: Parameter[] = [];
   isSkewed = false;
   private aliases = 0;
+  private readonly operands = new Map<string, string>();
 
   constructor(
     private readonly em: EntityManager,
@@ -50,15 +51,32 @@ export class Draft {
       this.isSkewed ||= condition.isSkewed === true;
       return this.placeholder(step, name, condition.type);
     };
-    return {
+    const scope: SqlScope = {
       column,
       value,
       bound: () => raw(value()) as unknown,
+      operand: () => {
+        const sql = conditions[own]?.operand?.(scope);
+        if (sql === undefined)
+          throw new Error(`Expected the condition "${own}" to have an operand.`);
+        const name = this.operands.get(sql) ?? this.nextAlias();
+        this.operands.set(sql, name);
+        return `(select value from ${name})`;
+      },
       table: `'${this.em.getMetadata().get(step.entity.name).tableName}'`,
       select: (entity, property, where) => {
         const query = this.query(entity);
         return query.selectSql(query.column(property)).where(where).toSql();
       },
     };
+    return scope;
+  }
+
+  /** The `with` clause that works out each operand once, however often the statement uses it. */
+  withClause(): string {
+    const tables = [...this.operands].map(
+      ([sql, name]) => `${name} as materialized (select ${sql} as value)`,
+    );
+    return tables.length > 0 ? `with ${tables.join(', ')} ` : '';
   }
 }

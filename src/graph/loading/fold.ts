@@ -1,8 +1,8 @@
 import { hintsOf } from '../planner/hints.js';
-import { fetchesRows, type ListStep, type Step } from '../planner/plan.js';
+import { fetchesRows, orderOf, type ListStep, type Step } from '../planner/plan.js';
 import type { Draft } from './draft.js';
 import type { HintedQuery } from './hinted-query.js';
-import { countSql, cutOffSql, orderOf, pageQuery, SORT_KEY } from './list-query.js';
+import { countSql, cutOffSql, pageQuery, SORT_KEY } from './list-query.js';
 import { cutOffSlot, countSlot } from './slots.js';
 
 // Wraps MikroORM's queries so that each yields JSON keyed by property, and nests the populated

@@ -32,7 +32,8 @@ export function createStatementSource(em: EntityManager): StatementSource {
     let written = byShape.get(shape);
     if (!written) {
       const draft = new Draft(em, steps);
-      const text = statementSql(draft, step);
+      const body = statementSql(draft, step);
+      const text = draft.withClause() + body;
       const name = draft.isSkewed ? undefined : hash('sha1', text);
       written = { statement: { text, name }, parameters: draft.parameters };
       byShape.set(shape, written);

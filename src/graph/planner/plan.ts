@@ -1,7 +1,7 @@
 import type { FieldNode, GraphQLError, GraphQLField } from 'graphql';
 import type { PageShape } from '../paging/page-shape.js';
 import type { LoadVia } from '../schema/load-directive.js';
-import type { Condition, EntityClass, Listing, ToMany } from '../schema/needs.js';
+import type { Condition, EntityClass, Listing, Order, ToMany } from '../schema/needs.js';
 
 /** A load plan: plain data that holds no value of any request, so that requests can share it. */
 export interface Plan {
@@ -69,6 +69,16 @@ export interface KeyStep extends StepBase {
 /** Whether a row beyond the page is fetched, to tell if the list goes on. */
 export function looksAhead({ wants, page }: ListStep): boolean {
   return page.isBackward ? wants.hasPreviousPage : wants.hasNextPage;
+}
+
+export function orderOf({ listing, order }: ListStep): Order {
+  const found = listing.orders[order];
+  if (!found) throw new Error(`Expected ${listing.entity.name} to have the order ${order}.`);
+  return found;
+}
+
+export function conditionsOf({ listing, filters }: ListStep): [string, Condition][] {
+  return Object.entries(listing.filters).filter(([name]) => filters.includes(name));
 }
 
 export function fetchesRows(step: ListStep): boolean {

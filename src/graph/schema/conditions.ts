@@ -11,10 +11,13 @@ export const SEARCH_RULES =
 
 /** Matches the entity's `search` column. `rewrite` may respell what was typed. */
 export function bySearch(rewrite = (typed: string): string => typed): Condition {
+  const test = ({ column, operand }: SqlScope): string =>
+    `ts_match_vq(${column('search')}, ${operand()}[2])`;
   return {
     type: 'text',
-    where: ({ column, table, value }) =>
-      `${column('search')} @@ (select search_query(${table}, ${value()}))`,
+    operand: ({ table, value }) => `search_query(${table}, ${value()})`,
+    where: (scope) => `${scope.column('search')} @@ ${scope.operand()}[1] and ${test(scope)}`,
+    test,
     bind: (typed, argument) => {
       if (typed.length <= LONGEST_SEARCH) return rewrite(typed);
       throw inputError(`"${argument}" takes at most ${LONGEST_SEARCH} characters.`, argument);

@@ -81,6 +81,8 @@ export interface SqlScope {
   value: (filter?: string) => string;
   /** This condition's placeholder, for use inside a MikroORM filter query. */
   bound: () => unknown;
+  /** This condition's `operand`, once it is worked out. */
+  operand: () => string;
   /** The listed entity's table, as a value for SQL functions. */
   table: string;
   /** A subquery for one property of another entity's matching rows. */
@@ -96,6 +98,13 @@ export interface Condition {
   where: (scope: SqlScope) => Where;
   /** Turns the client's value into the bound one, or throws an input error. */
   bind?: (value: string, argument: string) => unknown;
+  /**
+   * SQL for a costly value that `where` uses. A condition that has one may match a handful of rows
+   * or half the table, so a root list finds its page through a shortlist.
+   */
+  operand?: (scope: SqlScope) => string;
+  /** `where` in a form that no index answers, for testing rows that are already in hand. */
+  test?: (scope: SqlScope) => string;
   /** Set when blank text means no filter, as from an empty search box. */
   ignoresBlank?: boolean;
   /** Set when some values match far more rows than others, so that no one plan suits all. */
@@ -111,6 +120,8 @@ export interface Order {
   key: (scope: SqlScope) => string;
   type: KeyType;
   direction: 'asc' | 'desc';
+  /** For a key that no index holds: an indexed one that equals it, but for a few rows. */
+  mostly?: { key: (scope: SqlScope) => string; except: (scope: SqlScope) => string };
 }
 
 export function needOf(field: GraphQLField<unknown, unknown>): Need | undefined {

@@ -289,7 +289,7 @@ export type EventToEditQueryVariables = Exact<{
 
 
 export type EventToEditQuery = { event: (
-    { version: number, description: string, charities: { edges: Array<{ node: { id: string, name: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
+    { version: number, description: string, charities: { edges: Array<{ position: number, node: { id: string, name: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } }
     & EventCardFragment
   ) | null };
 
@@ -729,6 +729,7 @@ export const EventToEditDocument = gql`
     description
     charities(first: 100, after: $after) {
       edges {
+        position
         node {
           id
           name

@@ -18,7 +18,9 @@ import { createOrganiser } from '../organisers/organiser-writes.js';
 import { eventPath } from '../paths.js';
 import { createEvent, deleteEvent, updateEvent } from './event-writes.js';
 
-type SavedEvent = NonNullable<EventToEditQuery['event']> & { rows: { node: Named }[] };
+type SavedEvent = NonNullable<EventToEditQuery['event']> & {
+  rows: { position: number; node: Named }[];
+};
 
 /** The id of an organiser who is to be created when the form is saved. */
 const UNSAVED = '';
@@ -68,7 +70,9 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
   };
   const { values, bind } = useDraft(initial, saving);
   const [organiser, setOrganiser] = useState<Named | undefined>(saved?.organiser);
-  const [savedCharities] = useState(saved?.rows.map(({ node }) => node) ?? []);
+  const [savedCharities] = useState(
+    saved?.rows.toSorted((a, b) => a.position - b.position).map(({ node }) => node) ?? [],
+  );
   const [charities, setCharities] = useState(savedCharities);
   const charityIds = charities.map(({ id }) => id);
 
