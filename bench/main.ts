@@ -11,12 +11,13 @@ import { WORKLOADS, type Key, type WorkloadName } from './workloads.js';
 
 const RACES = Object.keys(WORKLOADS) as WorkloadName[];
 const PARTS = [...RACES, 'latency', 'variety'];
+const RIVALS = ['postgraphile4', 'postgraphile5', 'postgraphile5SmallPool', 'textbook'] as const;
 const DISTINCT_OPERATIONS = 20_000;
 
 const { scale, rounds, seconds, only, peers, json } = new Command('npm run bench --')
   .option('--scale <n>', "the data's size; 1 is the real register's", Number, 1)
   .option('--rounds <n>', 'counted turns for each contender', Number, 5)
-  .option('--seconds <n>', 'the length of a turn', Number, 3)
+  .option('--seconds <n>', 'the length of a turn', Number, 2)
   .addOption(new Option('--only <parts...>', 'run these parts').choices(PARTS))
   .option('--no-peers', 'run the product and the floor alone')
   .option('--json <file>', 'also write the figures to a file')
@@ -63,7 +64,7 @@ try {
   const product = await startServer('product', url);
   servers.set('product', product);
   if (peers && RACES.some(runs)) {
-    for (const name of ['postgraphile4', 'postgraphile5', 'textbook'] as const) {
+    for (const name of RIVALS) {
       servers.set(name, await startServer(name, url));
     }
   }

@@ -47,6 +47,7 @@ const CHARITIES = `
       references logo on update cascade on delete set null
   );
   create index charity_search on charity using gin (search) with (fastupdate = off);
+  create index charity_brief on charity (id) include (name, sort_name);
   create index charity_by_name on charity (sort_name, id);
   create index charity_by_standing on charity ((
     ((not is_active)::int * 1000000000000 - greatest(latest_income::bigint, 0)) * 1024
@@ -78,6 +79,7 @@ const BOARDS = `
     constraint trustee_register_key unique (register_key)
   );
   create index trustee_search on trustee using gin (search) with (fastupdate = off);
+  create index trustee_brief on trustee (id) include (name, sort_name);
   create index trustee_by_name on trustee (sort_name, id);
 
   create table trusteeship (
@@ -93,6 +95,8 @@ const BOARDS = `
     constraint trusteeship_trustee_id_foreign foreign key (trustee_id)
       references trustee on update cascade on delete no action
   );
+  create index trusteeship_brief on trusteeship (charity_id, trustee_id)
+    include (role, is_chair, appointed_on);
   create index trusteeship_by_trustee on trusteeship (trustee_id, charity_id)`;
 
 const FUNDRAISING = `

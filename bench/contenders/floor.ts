@@ -3,6 +3,7 @@ import type { Statement } from '../../src/db/reader.js';
 import type { OpenApi } from '../../src/http/open-api.js';
 import type { Connection } from '../load.js';
 import type { Operation } from '../workloads.js';
+import { POOL_SIZE } from './start-server.js';
 
 type Recording = (Statement & { values: unknown[] })[];
 
@@ -26,24 +27,29 @@ export async function recordFloor(api: OpenApi, operations: Operation[]): Promis
 }
 
 export interface Floor {
-  connection: (recordings: Recording[]) => () => Promise<Connection>;
+  connection: () => Promise<Connection>;
   close: () => Promise<void>;
 }
 
-export function openFloor(databaseUrl: string): Floor {
-  const pool = new pg.Pool({ connectionString: databaseUrl, idleTimeoutMillis: 0 });
+/** Sends the recordings through pg alone, pipelined over a connection a core. */
+export async function openFloor(databaseUrl: string, recordings: Recording[]): Promise<Floor> {
+  // The JSON stays text: parsing it is a server's work.
+  const config = {
+    connectionString: databaseUrl,
+    pipeline: true,
+    types: { getTypeParser: () => String },
+  };
+  const clients = Array.from({ length: POOL_SIZE }, () => new pg.Client(config));
+  for (const client of clients) await client.connect();
+  const send = async (index: number): Promise<void> => {
+    for (const statement of recordings[index % recordings.length] ?? []) {
+      await clients[index % clients.length]?.query(statement);
+    }
+  };
   return {
-    close: () => pool.end(),
-    connection: (recordings) => async () => {
-      const client = await pool.connect();
-      return {
-        close: () => client.release(),
-        async send(index) {
-          for (const statement of recordings[index % recordings.length] ?? []) {
-            await client.query(statement);
-          }
-        },
-      };
+    connection: () => Promise.resolve({ send, close: () => undefined }),
+    async close() {
+      for (const client of clients) await client.end();
     },
   };
 }

@@ -2,15 +2,20 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { openSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
+import { availableParallelism } from 'node:os';
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 
 export const ADMIN_TOKEN = 'a-token-for-the-benchmark';
 
+/** On a machine that it shares, PostgreSQL is faster with a connection a core than with pg's ten. */
+export const POOL_SIZE = Math.max(2, availableParallelism());
+
 const PROGRAMS = {
   product: { cwd: '.', args: ['dist/src/cli/main.js', 'serve'] },
   postgraphile4: { cwd: 'bench/peers/postgraphile4', args: ['server.js'] },
   postgraphile5: { cwd: 'bench/peers/postgraphile5', args: ['server.js'] },
+  postgraphile5SmallPool: { cwd: 'bench/peers/postgraphile5', args: ['server.js', `${POOL_SIZE}`] },
   textbook: { cwd: '.', args: ['--import', 'tsx', 'bench/contenders/textbook.ts'] },
 };
 

@@ -35,6 +35,8 @@ const CONNECTIONS = 10;
 const KEYS_COMPARED = 100;
 const KEYS_RECORDED = 5000;
 
+const warmed = new WeakSet<Server>();
+
 /** Runs one workload on every contender in turn, round after round, and gives the medians. */
 export async function race(
   workloadName: WorkloadName,
@@ -70,16 +72,23 @@ export async function race(
       await enter(via.toLowerCase(), server, (key) => ours(key, `@load(via: ${via})`));
     }
   }
-  const floor = openFloor(api.database.url);
   const recordings = await recordFloor(
     api,
     keys.slice(0, KEYS_RECORDED).map((key) => ours(key)),
   );
+  const floor = await openFloor(api.database.url, recordings);
   const statements = recordings.flat().length / recordings.length;
-  contenders.push({ name: 'floor', open: floor.connection(recordings), samples: [], statements });
+  contenders.push({ name: 'floor', open: floor.connection, samples: [], statements });
 
-  // Round 0 warms caches and compilers, and is not counted. Each round starts with the next contender.
-  for (let round = 0; round <= rounds; round++) {
+  // V8 takes thousands of requests to compile a server, and a new connection to map its pages.
+  for (const { open, server } of contenders) {
+    const isCold = server !== undefined && !warmed.has(server);
+    await applyLoad(open, { connections: CONNECTIONS, seconds: seconds * (isCold ? 5 : 1) });
+    if (server) warmed.add(server);
+  }
+
+  // Each round starts with the next contender.
+  for (let round = 1; round <= rounds; round++) {
     const turn = round % contenders.length;
     for (const contender of [...contenders.slice(turn), ...contenders.slice(0, turn)]) {
       const { open, server } = contender;
@@ -92,7 +101,7 @@ export async function race(
       const after = await server?.usage();
       if (before && after)
         contender.statements = (after.statements - before.statements) / sample.count;
-      if (round > 0) contender.samples.push(sample);
+      contender.samples.push(sample);
     }
   }
   await floor.close();

@@ -56,6 +56,8 @@ const nullable = { nullable: true };
 // Checked at the end of a statement, so that one import can swap two charities' numbers.
 @Unique({ name: 'charity_org_id_unique', properties: ['orgId'], deferMode: 'immediate' })
 @Unique({ name: 'charity_register_key', properties: ['regulator', 'registerKey'] })
+// A nested list of names is read from this alone.
+@ExpressionIndex('charity', 'brief', '(id) include (name, sort_name)')
 @Index({ name: 'charity_by_name', properties: ['sortName', 'id'] })
 @ExpressionIndex(
   'charity',

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { FastifyInstance } from 'fastify';
 import { OperatorError } from '../operator-error.js';
@@ -13,6 +14,8 @@ export function addServeCommand(program: Command): void {
 
 async function serve({ sample }: { sample?: boolean }): Promise<void> {
   const settings = readSettings();
+  // With memory to spare, V8 would let the heap grow to four times what is in use.
+  setFlagsFromString('--heap-growing-percent=70');
   const stopAsked = new Promise((resolve) => {
     // Kept for repeats: a terminal and npm each pass on the same Ctrl-C.
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);

@@ -99,14 +99,8 @@ async function tryToLock(client: Client): Promise<boolean> {
   }
 }
 
-/** Refreshes the planner's figures, the visibility maps and the search indexes' pending lists. */
+/** Refreshes the planner's figures and the visibility maps. */
 export async function tidyTables(pool: pg.Pool, changedRows: number): Promise<void> {
-  if (changedRows >= MANY_ROWS) {
-    await pool.query(`vacuum (analyze, skip_locked) ${GRAPH_TABLES}, ${REGISTER_TABLES}`);
-  } else if (changedRows > 0) {
-    await pool.query(`
-      select gin_clean_pending_list(oid) from pg_class
-      where oid = any ('{charity_search, trustee_search, organiser_search, event_search}'::regclass[])
-        and pg_has_role(relowner, 'usage')`);
-  }
+  if (changedRows < MANY_ROWS) return;
+  await pool.query(`vacuum (analyze, skip_locked) ${GRAPH_TABLES}, ${REGISTER_TABLES}`);
 }

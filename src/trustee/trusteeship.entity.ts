@@ -10,7 +10,7 @@ import {
 } from '@mikro-orm/core';
 import { ObjectType } from 'type-graphql';
 import { Charity } from '../charity/charity.entity.js';
-import { DayColumn } from '../db/columns.js';
+import { DayColumn, ExpressionIndex } from '../db/columns.js';
 import { StoredField } from '../graph/schema/fields.js';
 import { DateScalar } from '../graph/schema/scalars.js';
 import { Trustee } from './trustee.entity.js';
@@ -22,6 +22,11 @@ import { Trustee } from './trustee.entity.js';
   name: 'trusteeship_role',
   expression: 'char_length(role) >= 1 and char_length(role) <= 255',
 })
+@ExpressionIndex(
+  'trusteeship',
+  'brief',
+  '(charity_id, trustee_id) include (role, is_chair, appointed_on)',
+)
 @Index({ name: 'trusteeship_by_trustee', properties: ['trustee', 'charity'] })
 export class Trusteeship {
   [PrimaryKeyProp]?: ['charity', 'trustee'];

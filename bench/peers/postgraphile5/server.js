@@ -7,7 +7,7 @@ import { makeV4Preset } from 'postgraphile/presets/v4';
 
 const service = makePgService({
   connectionString: process.env.DATABASE_URL,
-  poolConfig: { idleTimeoutMillis: 0 },
+  poolConfig: { idleTimeoutMillis: 0, max: Number(process.argv[2] ?? 10) },
   schemas: ['peer'],
   pubsub: false,
 });

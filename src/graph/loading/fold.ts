@@ -5,7 +5,7 @@ import type { HintedQuery } from './hinted-query.js';
 import { countSql, cutOffSql, pageQuery, SORT_KEY } from './list-query.js';
 import { cutOffSlot, countSlot } from './slots.js';
 
-// Wraps MikroORM's queries so that each yields JSON keyed by property, and nests the populated
+// Wraps MikroORM's queries so that each yields records keyed by property, and nests the populated
 // ones in their parents. The rows are then ready for the executor as they are parsed.
 
 /** The name of the bound value that holds a step's key, or its parents' keys. */
@@ -16,7 +16,7 @@ export function statementSql(draft: Draft, step: Step): string {
   if (step.via === 'ROOT') {
     const key =
       step.kind === 'key' ? draft.placeholder(step, KEY, draft.keyTypeOf(step.entity)) : undefined;
-    return asJson(draft, 'to_json', resultColumns(draft, step, key));
+    return `select to_json(${records(draft, resultColumns(draft, step, key))})`;
   }
   const keyType =
     step.kind === 'list' && step.relation
@@ -24,7 +24,8 @@ export function statementSql(draft: Draft, step: Step): string {
       : draft.keyTypeOf(step.entity);
   // The subquery hides the number of keys, or PostgreSQL would plan again for every call.
   const keys = `unnest((select ${draft.placeholder(step, KEY, `${keyType}[]`)})) parent (key)`;
-  return asJson(draft, 'json_agg', resultColumns(draft, step, 'parent.key'), `from ${keys}`);
+  const holders = records(draft, resultColumns(draft, step, 'parent.key'), `from ${keys}`);
+  return `select to_json(array${holders})`;
 }
 
 /** The columns that hold a step's result, given SQL for the key that it hangs from. */
@@ -40,8 +41,8 @@ function resultColumns(draft: Draft, step: Step, key: string | undefined): strin
     query.where(`${query.column('id')} = ${key}`);
   }
   const source = { query, alias: draft.nextAlias() };
-  const record = asJson(draft, 'to_json', recordColumns(draft, step, source, ''), from(source));
-  return [`(${record}) as ${step.slot}`];
+  const record = records(draft, recordColumns(draft, step, source, ''), from(source));
+  return [`${record} as ${step.slot}`];
 }
 
 function listColumns(draft: Draft, step: ListStep, parentKey: string | undefined): string[] {
@@ -58,7 +59,7 @@ function listColumns(draft: Draft, step: ListStep, parentKey: string | undefined
       const cast = orderOf(step).type === 'date' ? '' : '::text';
       row.push(`${source.alias}.${SORT_KEY}${cast}`);
     }
-    columns.push(`(${asJson(draft, 'json_agg', row, from(source))}) as ${step.slot}`);
+    columns.push(`array${records(draft, row, from(source))} as ${step.slot}`);
   }
   if (wants.totalCount) columns.push(`(${countSql(draft, step, parentKey)}) as ${countSlot(step)}`);
   for (const [side, isNeeded] of [
@@ -91,7 +92,7 @@ function recordColumns(draft: Draft, step: Step, source: Source, prefix: string)
       const joined = `${prefix}${child.property}.`;
       const columns = recordColumns(draft, child, source, joined);
       const isThere = `where ${output(source, `${joined}id`)} is not null`;
-      return `(${asJson(draft, 'to_json', columns, isThere)}) as ${child.slot}`;
+      return `${records(draft, columns, isThere)} as ${child.slot}`;
     }),
   ];
 }
@@ -111,12 +112,8 @@ function from({ query, alias }: Source): string {
   return `from (${query.toSql()}) ${alias}`;
 }
 
-function asJson(
-  draft: Draft,
-  wrap: 'to_json' | 'json_agg',
-  columns: readonly string[],
-  rest = '',
-): string {
+/** A subquery of records. They become JSON once, at the top, which beats doing so at each level. */
+function records(draft: Draft, columns: readonly string[], rest = ''): string {
   const alias = draft.nextAlias();
-  return `select ${wrap}(${alias}) from (${`select ${columns.join(', ')} ${rest}`.trim()}) ${alias}`;
+  return `(select ${alias} from (${`select ${columns.join(', ')} ${rest}`.trim()}) ${alias})`;
 }

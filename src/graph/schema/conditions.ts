@@ -23,6 +23,7 @@ export function bySearch(rewrite = (typed: string): string => typed): Condition 
       throw inputError(`"${argument}" takes at most ${LONGEST_SEARCH} characters.`, argument);
     },
     ignoresBlank: true,
+    isSkewed: true,
     sortsAfterwards: true,
   };
 }
