@@ -17,9 +17,9 @@ interface Workload {
   /** For the product and the textbook stack. `load` is a directive for the query. */
   ours: (key: Key, load?: string) => Operation;
   /** The same fields for PostGraphile, with no connection or edge objects to build. */
-  peers: (key: Key) => Operation;
+  peers?: (key: Key) => Operation;
   /** The textbook stack's hints: just what the query needs. */
-  populate: string[];
+  populate?: string[];
 }
 
 const ours = {
@@ -50,8 +50,8 @@ export function cursorAfter({ id, sortName }: Key): string {
 function pageOf(
   name: string,
   size: number,
-  fields: { ours: string; peers: string },
-): Omit<Workload, 'populate'> {
+  fields: { ours: string; peers?: string },
+): Required<Omit<Workload, 'populate'>> {
   return {
     ours: (key, load = '') => ({
       query: `query ${name}($after: String) ${load} {
@@ -67,7 +67,7 @@ function pageOf(
   };
 }
 
-export type WorkloadName = 'detail' | 'list' | 'deep';
+export type WorkloadName = 'detail' | 'list' | 'deep' | 'cycle';
 
 export const WORKLOADS: Record<WorkloadName, Workload> = {
   detail: {
@@ -93,6 +93,10 @@ export const WORKLOADS: Record<WorkloadName, Workload> = {
       peers: `${peers.trustees(peers.charities)} ${peers.events}`,
     }),
     populate: ['seats.trustee.seats.charity', ...EVENT_HINTS],
+  },
+  // For the product alone: the shape at which the planner first defers an edge.
+  cycle: {
+    ours: pageOf('cycle', 10, { ours: ours.trustees(`charities { nodes { id ${ours.trustees()} } }`) }).ours,
   },
 };
 

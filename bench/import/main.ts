@@ -12,7 +12,7 @@ import { readSettings } from '../../src/settings.js';
 import { writeExtract } from './extract.js';
 import { timePlainCopy } from './plain-copy.js';
 
-// Usage, from the project's root: npx tsx bench/import/main.ts [--scale N] [--json FILE]
+// Usage: npm run bench:import -- [--scale N] [--json FILE]
 // With DATABASE_URL it makes scratch databases on that server, and leaves the named one alone.
 
 interface Run {

@@ -66,8 +66,9 @@ export async function race(
   }
 
   for (const [name, server] of servers) {
-    await enter(name, server, name.startsWith('postgraphile') ? peers : ours);
+    if (peers && name !== 'product') await enter(name, server, name === 'textbook' ? ours : peers);
     if (name !== 'product') continue;
+    await enter(name, server, ours);
     for (const via of ['POPULATE', 'DATALOADER']) {
       await enter(via.toLowerCase(), server, (key) => ours(key, `@load(via: ${via})`));
     }

@@ -9,7 +9,7 @@ const FIELDS =
   `name version otherNames acronym registration regulator orgId missionStatement isActive
   registeredOn removedOn website postcode latestIncome latestSpending`.split(/\s+/);
 
-/** Sends operations that all differ in their SQL, each often enough to be compiled. */
+/** Sends operations that all differ in their SQL, and every fourth often enough to be compiled. */
 export async function measureVariety(
   server: Server,
   keys: Key[],
@@ -20,7 +20,7 @@ export async function measureVariety(
     const id = toNodeId(Charity, keys[number % keys.length]?.id ?? 1);
     const query = `{ charity(id: "${id}") { id ${fields} trustees { nodes { name } }
       events { nodes { title organiser { name } } } } }`;
-    return Array<string>(RUNS_BEFORE_COMPILING + 1).fill(JSON.stringify({ query }));
+    return Array<string>(number % 4 === 0 ? RUNS_BEFORE_COMPILING + 1 : 1).fill(JSON.stringify({ query }));
   }).flat();
   const load = { connections: 10, seconds: 900, most: bodies.length };
   const { count } = await applyLoad(httpConnection(server.port, bodies), load);

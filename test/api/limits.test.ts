@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import { startApi, type TestApi } from '../support/api.js';
+import { loadRegularGraph } from '../support/regular-graph.js';
 import { serveSample, type Served } from '../support/served.js';
 import { lockTable } from '../support/table-lock.js';
 
@@ -158,4 +159,26 @@ test('a write that outlasts the request timeout still reports what it wrote', ()
     await setTimeout(400);
     await lock.release();
     expect(await saved).toEqual({ organiserCreate: { organiser: { name: 'Fictional' } } });
+  }));
+
+test('reads that share a connection each get their own answer, and pass one that is stuck', () =>
+  withApi({}, async (api) => {
+    await loadRegularGraph(api, { charities: 60, trustees: 1, events: 1 });
+    const acronyms = Array.from({ length: 60 }, (_, n) => `c${n + 1}`);
+    const lookUp = async (acronym: string) =>
+      (await api.query('query ($acronym: String) { charity(acronym: $acronym) { acronym } }', { acronym }))
+        .charity.acronym;
+    const organiser = () => api.query('{ organiser(id: "org_1") { name } }');
+    for (let round = 0; round < 3; round++) {
+      expect(await Promise.all(acronyms.map(lookUp))).toEqual(acronyms);
+      await organiser();
+    }
+
+    const lock = await lockTable(api.database.url, 'organiser');
+    const stuck = organiser();
+    await lock.untilWaiting(1);
+    await setTimeout(100);
+    expect(await lookUp('c7')).toBe('c7');
+    await lock.release();
+    expect(await stuck).toEqual({ organiser: { name: 'Organiser A' } });
   }));

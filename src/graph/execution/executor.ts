@@ -44,7 +44,7 @@ export const RUNS_BEFORE_COMPILING = 2;
 const MOST_COMPILED_FIELDS = 500;
 
 // A cached operation keeps its document, its plan and its compiled code alive.
-const MOST_CACHED_BYTES = 24_000_000;
+const MOST_CACHED_BYTES = 16_000_000;
 const BYTES_PER_FIELD = 3000;
 const BYTES_PER_CHARACTER = 40;
 

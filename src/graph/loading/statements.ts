@@ -14,7 +14,7 @@ export interface StepStatement {
 /** Gives the statement of a root or a batched step. MikroORM writes each shape once. */
 export type StatementSource = (step: Step) => StepStatement;
 
-const MOST_CACHED_CHARACTERS = 4_000_000;
+const MOST_CACHED_CHARACTERS = 2_000_000;
 
 export function createStatementSource(em: EntityManager): StatementSource {
   const byStep = new WeakMap<Step, StepStatement>();
