@@ -96,7 +96,9 @@ export const WORKLOADS: Record<WorkloadName, Workload> = {
   },
   // For the product alone: the shape at which the planner first defers an edge.
   cycle: {
-    ours: pageOf('cycle', 10, { ours: ours.trustees(`charities { nodes { id ${ours.trustees()} } }`) }).ours,
+    ours: pageOf('cycle', 10, {
+      ours: ours.trustees(`charities { nodes { id ${ours.trustees()} } }`),
+    }).ours,
   },
 };
 

@@ -20,7 +20,9 @@ export async function measureVariety(
     const id = toNodeId(Charity, keys[number % keys.length]?.id ?? 1);
     const query = `{ charity(id: "${id}") { id ${fields} trustees { nodes { name } }
       events { nodes { title organiser { name } } } } }`;
-    return Array<string>(number % 4 === 0 ? RUNS_BEFORE_COMPILING + 1 : 1).fill(JSON.stringify({ query }));
+    return Array<string>(number % 4 === 0 ? RUNS_BEFORE_COMPILING + 1 : 1).fill(
+      JSON.stringify({ query }),
+    );
   }).flat();
   const load = { connections: 10, seconds: 900, most: bodies.length };
   const { count } = await applyLoad(httpConnection(server.port, bodies), load);

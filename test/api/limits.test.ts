@@ -166,8 +166,11 @@ test('reads that share a connection each get their own answer, and pass one that
     await loadRegularGraph(api, { charities: 60, trustees: 1, events: 1 });
     const acronyms = Array.from({ length: 60 }, (_, n) => `c${n + 1}`);
     const lookUp = async (acronym: string) =>
-      (await api.query('query ($acronym: String) { charity(acronym: $acronym) { acronym } }', { acronym }))
-        .charity.acronym;
+      (
+        await api.query('query ($acronym: String) { charity(acronym: $acronym) { acronym } }', {
+          acronym,
+        })
+      ).charity.acronym;
     const organiser = () => api.query('{ organiser(id: "org_1") { name } }');
     for (let round = 0; round < 3; round++) {
       expect(await Promise.all(acronyms.map(lookUp))).toEqual(acronyms);
