@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { EXAMPLES } from '../../src/web/explorer/examples.js';
-import { explorerUrl } from '../../src/web/shared/explorer-url.js';
+import { explorerUrl } from '../../src/web/common/explorer-url.js';
 import { expectAccessible, heading, openSignedIn, useBrowser } from './browser.js';
 
 const site = useBrowser();

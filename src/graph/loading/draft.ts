@@ -54,7 +54,7 @@ export class Draft {
     const scope: SqlScope = {
       column,
       value,
-      bound: () => raw(value()) as unknown,
+      bound: () => raw<object, object>(value()),
       operand: () => {
         const sql = conditions[own]?.operand?.(scope);
         if (sql === undefined)

@@ -1,7 +1,7 @@
 import { ApolloClient, InMemoryCache } from '@apollo/client';
 import { SetContextLink } from '@apollo/client/link/context';
 import UploadHttpLink from 'apollo-upload-client/UploadHttpLink.mjs';
-import { authorization } from '../shared/token.js';
+import { authorization } from '../common/token.js';
 
 const withToken = new SetContextLink(({ headers }) => ({
   headers: { ...authorization(), ...(headers as Record<string, string> | undefined) },

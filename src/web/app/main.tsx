@@ -1,10 +1,10 @@
-import '../shared/theme.css';
+import '../common/theme.css';
 import './styles/layout.css';
 import './styles/records.css';
 import './styles/forms.css';
 import { ApolloProvider } from '@apollo/client/react';
 import { RouterProvider } from 'react-router/dom';
-import { mount } from '../shared/mount.js';
+import { mount } from '../common/mount.js';
 import { checkStoredToken } from './access/session.js';
 import { client } from './client.js';
 import { router } from './router.js';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, milliseconds } from '../shared/format.js';
+import { counted, milliseconds } from '../common/format.js';
 import type { Comparison, Way } from './compare-ways.js';
 import { PlanSketch } from './plan-drawing.js';
 

@@ -1,4 +1,4 @@
-import type { OperationText } from '../shared/explorer-url.js';
+import type { OperationText } from '../common/explorer-url.js';
 
 interface Example extends OperationText {
   title: string;

@@ -1,6 +1,6 @@
 import { GraphiQL, type GraphiQLProps } from 'graphiql';
 import { useCallback, useState, type ReactNode } from 'react';
-import { storedToken } from '../shared/token.js';
+import { storedToken } from '../common/token.js';
 import { runOperation, type Run } from './run-operation.js';
 import { Workbench } from './workbench.js';
 

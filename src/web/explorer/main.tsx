@@ -1,8 +1,8 @@
 import 'graphiql/style.css';
-import '../shared/theme.css';
+import '../common/theme.css';
 import './explorer.css';
 import './plan.css';
-import { mount } from '../shared/mount.js';
+import { mount } from '../common/mount.js';
 import { Explorer } from './explorer.js';
 
 // GraphiQL halves its width until someone drags the divider, and a query needs more than a result.

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, milliseconds } from '../shared/format.js';
+import { counted, milliseconds } from '../common/format.js';
 import { carrierOf, fieldOf, statementName, VIA_WORDS, type LoadPlan } from './load-plan.js';
 import { elbow, layOut, type PlacedStep } from './plan-layout.js';
 

@@ -1,5 +1,5 @@
 import { useState, useTransition, type ReactNode } from 'react';
-import { counted, milliseconds } from '../shared/format.js';
+import { counted, milliseconds } from '../common/format.js';
 import { compareWays, type Comparison, type Way } from './compare-ways.js';
 import { ComparisonTable } from './comparison-table.js';
 import { loadingOne } from './load-directives.js';

@@ -1,5 +1,5 @@
 import { getOperationAST, parse, type FormattedExecutionResult } from 'graphql';
-import { authorization } from '../shared/token.js';
+import { authorization } from '../common/token.js';
 import type { LoadPlan } from './load-plan.js';
 
 export interface Operation {

@@ -1,7 +1,7 @@
 import { useEditorContext, useExecutionContext } from '@graphiql/react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { createPortal, flushSync } from 'react-dom';
-import { operationInUrl, type OperationText } from '../shared/explorer-url.js';
+import { operationInUrl, type OperationText } from '../common/explorer-url.js';
 import { EXAMPLES, FIRST_EXAMPLE } from './examples.js';
 import { PlanPanel } from './plan-panel.js';
 import { isQuery, type Run } from './run-operation.js';

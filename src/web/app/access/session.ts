@@ -1,6 +1,6 @@
 import { makeVar } from '@apollo/client';
 import { useReactiveVar } from '@apollo/client/react';
-import { authorization, storedToken, storeToken } from '../../shared/token.js';
+import { authorization, storedToken, storeToken } from '../../common/token.js';
 import { ViewerDocument } from '../api.generated.js';
 import { client } from '../client.js';
 

@@ -1,5 +1,5 @@
 import { memo, useCallback, useRef, useState, type ReactNode } from 'react';
-import { counted } from '../../shared/format.js';
+import { counted } from '../../common/format.js';
 import { MatchingTrusteesDocument, type ProblemFragment } from '../api.generated.js';
 import { CheckField, SelectField, TextField } from '../forms/fields.js';
 import { RecordPicker } from '../forms/record-picker.js';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { day } from '../../shared/format.js';
+import { day } from '../../common/format.js';
 import type { BoardSeatFragment } from '../api.generated.js';
 import { trusteePath } from '../paths.js';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { pounds } from '../../shared/format.js';
+import { pounds } from '../../common/format.js';
 import type { CharityCardFragment } from '../api.generated.js';
 import { charityPath } from '../paths.js';
 import { REGISTERS } from './regulators.js';

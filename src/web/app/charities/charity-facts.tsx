@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { day, pounds } from '../../shared/format.js';
+import { day, pounds } from '../../common/format.js';
 import type { CharityFactsFragment } from '../api.generated.js';
 import { REGISTERS } from './regulators.js';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Navigate, useLocation, useParams } from 'react-router';
-import { pounds } from '../../shared/format.js';
+import { pounds } from '../../common/format.js';
 import { EditorLink } from '../access/editors-only.js';
 import { CharityPageDocument, type CharityPageQuery } from '../api.generated.js';
 import { EventCard } from '../events/event-card.js';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { days, pounds } from '../../shared/format.js';
+import { days, pounds } from '../../common/format.js';
 import type { EventCardFragment, EventSharesFragment } from '../api.generated.js';
 import { eventPath } from '../paths.js';
 import { Progress } from './progress.js';

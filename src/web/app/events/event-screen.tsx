@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
-import { days, pounds } from '../../shared/format.js';
+import { days, pounds } from '../../common/format.js';
 import { EditorLink } from '../access/editors-only.js';
 import { EventPageDocument, type EventPageQuery } from '../api.generated.js';
 import { CharityCard } from '../charities/charity-card.js';

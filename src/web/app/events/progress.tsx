@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { pounds } from '../../shared/format.js';
+import { pounds } from '../../common/format.js';
 import type { ProgressFragment } from '../api.generated.js';
 
 const pence = (amount: string): bigint => BigInt(amount.replace('.', ''));

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted } from '../../shared/format.js';
+import { counted } from '../../common/format.js';
 import type { PagerFragment } from '../api.generated.js';
 import { Empty } from '../screen/states.js';
 import { Pager } from './pager.js';

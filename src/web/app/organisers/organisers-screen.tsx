@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import { counted } from '../../shared/format.js';
+import { counted } from '../../common/format.js';
 import { EditorLink } from '../access/editors-only.js';
 import { OrganisersDocument } from '../api.generated.js';
 import { TextField } from '../forms/fields.js';

@@ -1,6 +1,6 @@
 import { print, type DocumentNode } from 'graphql';
 import { useMemo, type ReactNode } from 'react';
-import { explorerUrl } from '../../shared/explorer-url.js';
+import { explorerUrl } from '../../common/explorer-url.js';
 
 interface Props {
   document: DocumentNode;
