@@ -3,7 +3,8 @@ import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
 import type { Settings } from '../settings.js';
 import type { ContextFactory, RequestContext } from './context.js';
-import { addEditing } from './editing.js';
+import { addLogoRoutes } from './logo-routes.js';
+import { addMultipart } from './multipart.js';
 import { Refusal, sendRefusals } from './refusals.js';
 import { finishResult } from './send-result.js';
 
@@ -30,7 +31,8 @@ export function apiPlugin(
   return (api, _options, done) => {
     api.setErrorHandler(sendRefusals(settings));
     api.removeContentTypeParser('text/plain');
-    addEditing(api, contextFor);
+    addMultipart(api, contextFor);
+    addLogoRoutes(api, contextFor);
 
     api.route({
       url: '/graphql',

@@ -2,8 +2,10 @@ import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { describeFailure, isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
 import type { Settings } from '../settings.js';
 import type { RequestContext } from './context.js';
+import { describeDocumentLimit } from './document-limits.js';
 
 const INTERNAL = 'INTERNAL_SERVER_ERROR';
+export const UNAVAILABLE_MESSAGE = 'The database is unavailable or busy. Try again shortly.';
 export const MASKED_MESSAGE = 'Something went wrong on the server. The cause is in its log.';
 
 /** Gives each error of an execution a code, and logs and masks those that are not the client's. */
@@ -47,7 +49,7 @@ function describeFault(
   }
   if (isDatabaseUnavailable(cause)) {
     return {
-      message: 'The database is unavailable or busy. Try again shortly.',
+      message: UNAVAILABLE_MESSAGE,
       code: 'UNAVAILABLE',
       http: { status: 503, headers: new Map([['retry-after', '1']]) },
     };
@@ -67,11 +69,9 @@ export function formatError(
     return { ...error, extensions: { code: 'LIMIT_EXCEEDED', limit } };
   }
   if (code === 'GRAPHQL_PARSE_FAILED' && /Parsing aborted|call stack size/.test(error.message)) {
-    const [passed, message] = error.message.includes('tokens')
-      ? ['MAX_TOKENS', `has more than ${settings.MAX_TOKENS} tokens. Send a shorter one.`]
-      : ['MAX_DEPTH', `is nested more than ${settings.MAX_DEPTH} levels deep. Nest fewer fields.`];
+    const passed = error.message.includes('tokens') ? 'MAX_TOKENS' : 'MAX_DEPTH';
     return {
-      message: `The document ${message}`,
+      message: describeDocumentLimit(passed, settings),
       extensions: { code: 'LIMIT_EXCEEDED', limit: passed },
     };
   }

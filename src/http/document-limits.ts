@@ -9,6 +9,7 @@ import { limitError } from '../graph/limit-error.js';
 import type { Settings } from '../settings.js';
 
 const ADVICE = {
+  MAX_TOKENS: (most: number) => `has more than ${most} tokens. Send a shorter one.`,
   MAX_DEPTH: (most: number) => `is nested more than ${most} levels deep. Nest fewer fields.`,
   MAX_ALIASES: (most: number) => `has more than ${most} aliases. Split it into several requests.`,
   MAX_FIELDS: (most: number) =>
@@ -19,13 +20,17 @@ const ADVICE = {
 
 type Limit = keyof typeof ADVICE;
 
+export function describeDocumentLimit(limit: Limit, settings: Settings): string {
+  return `The document ${ADVICE[limit](settings[limit])}`;
+}
+
 /** A validation rule that refuses a document of too great a size, before any other rule works. */
 export function documentLimits(settings: Settings): ValidationRule {
   return (context) => ({
     Document(document) {
       const limit = firstLimitPassed(context, document, settings);
       if (!limit) return undefined;
-      context.reportError(limitError(limit, `The document ${ADVICE[limit](settings[limit])}`));
+      context.reportError(limitError(limit, describeDocumentLimit(limit, settings)));
       // The standard rules take quadratic time, so they are handed an empty document instead.
       return { ...document, definitions: [] };
     },

@@ -1,7 +1,7 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import { isDatabaseUnavailable } from '../db/errors.js';
 import type { Settings } from '../settings.js';
-import { MASKED_MESSAGE } from './client-errors.js';
+import { MASKED_MESSAGE, UNAVAILABLE_MESSAGE } from './client-errors.js';
 
 /** A request refused before GraphQL sees it. Thrown from a hook, it is sent as a GraphQL error. */
 export class Refusal extends Error {
@@ -50,6 +50,6 @@ function toRefusal(error: FastifyError, settings: Settings): Refusal {
     return new Refusal(error.statusCode, 'BAD_REQUEST', error.message);
   }
   return isDatabaseUnavailable(error)
-    ? new Refusal(503, 'UNAVAILABLE', 'The database is unavailable or busy. Try again shortly.')
+    ? new Refusal(503, 'UNAVAILABLE', UNAVAILABLE_MESSAGE)
     : new Refusal(500, 'INTERNAL_SERVER_ERROR', MASKED_MESSAGE);
 }
