@@ -126,8 +126,9 @@ test('one request with many slow fields leaves connections for others', () =>
     expect(Object.keys(await greedy)).toHaveLength(50);
   }));
 
+// A timeout that a test must first get past is long, so that a pause of the machine cannot trip it.
 test('slow statements are cancelled, and none starts after the request has timed out', () =>
-  withApi({ STATEMENT_TIMEOUT_MS: '700', REQUEST_TIMEOUT_MS: '600' }, async (api) => {
+  withApi({ STATEMENT_TIMEOUT_MS: '3100', REQUEST_TIMEOUT_MS: '3000' }, async (api) => {
     const lock = await lockTable(api.database.url, 'charity');
     const { errors } = await api.send(
       `{ ${times(4, (n) => `a${n}: charity(acronym: "a") { id }`)} }`,
@@ -150,13 +151,13 @@ test('a body that never finishes arriving gets a 408', () =>
   }));
 
 test('a write that outlasts the request timeout still reports what it wrote', () =>
-  withApi({ REQUEST_TIMEOUT_MS: '300' }, async (api) => {
+  withApi({ REQUEST_TIMEOUT_MS: '3000' }, async (api) => {
     const lock = await lockTable(api.database.url, 'organiser');
     const saved = api.mutate(
       'mutation { organiserCreate(input: { name: "Fictional" }) { organiser { name } } }',
     );
     await lock.untilWaiting(1);
-    await setTimeout(400);
+    await setTimeout(3100);
     await lock.release();
     expect(await saved).toEqual({ organiserCreate: { organiser: { name: 'Fictional' } } });
   }));

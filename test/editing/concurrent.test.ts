@@ -5,6 +5,7 @@ import {
   editorOf,
   EVENT_FACTS,
   fileOf,
+  MUTATION_NAMES,
   type Editor,
   type MutationName,
 } from '../support/editing.js';
@@ -12,7 +13,9 @@ import { eventually } from '../support/eventually.js';
 import { seeded, type Seeded } from '../support/seeded.js';
 
 const CLIENTS = 8;
-const STEPS = Number(process.env.MUTATIONS_PER_CLIENT ?? 60);
+const STEPS_PER_ROUND = 20;
+const LEAST_ROUNDS = Number(process.env.MUTATION_ROUNDS ?? 3);
+const MOST_ROUNDS = LEAST_ROUNDS + 30;
 
 const png = await sharp({ create: { width: 8, height: 8, channels: 3, background: 'red' } })
   .png()
@@ -91,41 +94,44 @@ function randomArguments({
   };
 }
 
+const FAULTS = `
+  select 'trustee with no seat' from trustee where id not in (select trustee_id from trusteeship)
+  union all select 'logo with no charity' from logo where not exists (select from charity where logo_id = logo.id)
+  union all select 'logo with no images' from logo where (select count(*) from logo_image where logo_id = logo.id) <> 2
+  union all select 'former acronym in use' from former_acronym join charity using (acronym)
+  union all select 'shares that do not add up' from event where (proceeds, target_amount) is distinct from
+    (select (sum(proceeds_share), sum(target_share)) from beneficiary where event_id = event.id)`;
+
 test('random mutations at once give only user errors, and leave the graph whole', async () => {
   const charity = await edit.addCharity({ trustees: [{ name: 'First' }], logo: fileOf(png) });
   const organiser = await edit.addOrganiser();
   const input = { ...EVENT_FACTS, organiserId: organiser.id, charityIds: [charity.id] };
   [charity, organiser, await edit.run('eventCreate', { input })].forEach(remember);
 
-  const succeeded = new Set<string>();
-  async function client(seed: number) {
-    const random = seeded(seed);
-    const choices = Object.entries(randomArguments(random));
-    for (let step = 0; step < STEPS; step++) {
-      const [name, argumentsOf] = random.pick(choices);
+  const unseen = new Set<string>([...MUTATION_NAMES, 'a shared event']);
+  async function takeSteps(random: Seeded) {
+    const choices = randomArguments(random);
+    for (let step = 0; step < STEPS_PER_ROUND; step++) {
+      const name = random.pick(MUTATION_NAMES);
       // This throws on anything but a user error.
-      const { userErrors, deletedId, ...rest } = await edit.attempt(
-        name as MutationName,
-        argumentsOf(),
-      );
-      if (userErrors.length === 0) succeeded.add(name);
+      const { userErrors, deletedId, ...rest } = await edit.attempt(name, choices[name]());
+      if (userErrors.length === 0) unseen.delete(name);
       for (const record of Object.values(rest)) if (record) remember(record);
       const others = seen[deletedId?.slice(0, 3)]?.filter(({ id }) => id !== deletedId);
       if (others?.length) seen[deletedId.slice(0, 3)] = others;
     }
   }
-  await Promise.all(Array.from({ length: CLIENTS }, (_, seed) => client(seed)));
 
-  expect(succeeded.size).toBe(12);
-  const faults = await edit.sql(`
-    select 'trustee with no seat' from trustee where id not in (select trustee_id from trusteeship)
-    union all select 'logo with no charity' from logo where not exists (select from charity where logo_id = logo.id)
-    union all select 'logo with no images' from logo where (select count(*) from logo_image where logo_id = logo.id) <> 2
-    union all select 'former acronym in use' from former_acronym join charity using (acronym)
-    union all select 'shares that do not add up' from event where (proceeds, target_amount) is distinct from
-      (select (sum(proceeds_share), sum(target_share)) from beneficiary where event_id = event.id)`);
-  expect(faults).toEqual([]);
-  expect(await edit.sql('select from event limit 1')).toHaveLength(1);
+  // The seeds fix each client's choices, but not who wins a race. So the run goes on until every
+  // mutation has succeeded, and the shares of an event with several charities have been checked.
+  const clients = Array.from({ length: CLIENTS }, (_, seed) => seeded(seed));
+  for (let round = 0; round < (unseen.size > 0 ? MOST_ROUNDS : LEAST_ROUNDS); round++) {
+    await Promise.all(clients.map(takeSteps));
+    expect(await edit.sql(FAULTS)).toEqual([]);
+    const shared = await edit.sql('select from beneficiary group by event_id having count(*) > 1');
+    if (shared.length > 0) unseen.delete('a shared event');
+  }
+  expect([...unseen]).toEqual([]);
 });
 
 test('a mutation that PostgreSQL stops to break a deadlock runs again', async () => {

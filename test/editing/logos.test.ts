@@ -377,7 +377,7 @@ describe('an upload', () => {
 });
 
 describe('with a short REQUEST_TIMEOUT_MS', () => {
-  serveWith({ REQUEST_TIMEOUT_MS: '1500' });
+  serveWith({ REQUEST_TIMEOUT_MS: '3000' });
 
   test('a client that goes silent half way is sent away', async () => {
     const half = await sendHalf('x'.repeat(100_000));

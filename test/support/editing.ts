@@ -33,6 +33,7 @@ const MUTATIONS = {
 } as const;
 
 export type MutationName = keyof typeof MUTATIONS;
+export const MUTATION_NAMES = Object.keys(MUTATIONS) as MutationName[];
 
 /** A mutation with each argument as a variable, and its payload as `result`. */
 export function documentOf(name: MutationName) {
