@@ -1,6 +1,7 @@
 import { accessEntities } from './access/entities.js';
 import { Charity } from './charity/charity.entity.js';
 import { FormerAcronym } from './charity/former-acronym.entity.js';
+import { LastImport } from './db/last-import.entity.js';
 import { Beneficiary } from './fundraising/beneficiary.entity.js';
 import { FundraisingEvent } from './fundraising/event.entity.js';
 import { FundraisingOrganiser } from './fundraising/organiser.entity.js';
@@ -21,6 +22,7 @@ export const entities = [
   FundraisingEvent,
   Beneficiary,
   PastUse,
+  LastImport,
   ...logoStorageEntities,
   ...importEntities,
   ...accessEntities,

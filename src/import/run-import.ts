@@ -4,7 +4,7 @@ import type { Recognised } from './recognise.js';
 import { prepareMerge } from './registers/prepare-merge.js';
 import { createStagingTables, stageFiles } from './registers/stage.js';
 import { importSheets } from './sheets/import-sheets.js';
-import { holdWriters, inImportTransaction, tidyTables } from './transaction.js';
+import { holdWriters, inImportTransaction, markImport, tidyTables } from './transaction.js';
 
 export interface ImportOptions {
   dryRun?: boolean;
@@ -33,6 +33,8 @@ export async function runImport(
     show('reading');
   };
 
+  const changeCount = (): number => reports.reduce((sum, { changes }) => sum + changes.count, 0);
+
   await inImportTransaction(pool, { dryRun, onWait: () => show('waiting') }, async (client) => {
     let writeRegisters: (() => Promise<void>) | undefined;
     if (registers.length > 0) {
@@ -49,11 +51,9 @@ export async function runImport(
     await holdWriters(client, dryRun);
     await writeRegisters?.();
     await importSheets(client, sheets, onBytes);
+    if (!dryRun && changeCount() > 0) await markImport(client);
   });
 
   show('tidying');
-  await tidyTables(
-    pool,
-    reports.reduce((sum, { changes }) => sum + changes.count, 0),
-  );
+  await tidyTables(pool, changeCount());
 }

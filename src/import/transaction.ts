@@ -99,6 +99,11 @@ async function tryToLock(client: Client): Promise<boolean> {
   }
 }
 
+/** Lets a query of several statements tell that this import came between them. */
+export async function markImport(client: Client): Promise<void> {
+  await client.query('delete from last_import; insert into last_import default values');
+}
+
 /** Refreshes the planner's figures and the visibility maps. */
 export async function tidyTables(pool: pg.Pool, changedRows: number): Promise<void> {
   if (changedRows < MANY_ROWS) return;

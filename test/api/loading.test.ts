@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { startApi, type TestApi } from '../support/api.js';
 import { loadRegularGraph } from '../support/regular-graph.js';
+import { lockTable } from '../support/table-lock.js';
 
 let api: TestApi;
 beforeAll(async () => {
@@ -154,6 +155,21 @@ test('two places that disagree about one edge give the same plan in either order
     const { plan } = await api.explain(`{ charity(acronym: "c1") { ${fields.join(' ')} } }`);
     expect(stepAt(plan, 'charity.events').via).toBe('DATALOADER');
   }
+});
+
+test('a related record that goes between two statements gives no error', async () => {
+  await api.database.pool.query(`
+    with made as (insert into organiser (name) values ('Leaving') returning id)
+    insert into event (title, description, furl, start_date, end_date, target_amount, proceeds, organiser_id)
+    select 'Handed on', '', 'handed-on', '2031-01-01', '2031-01-01', 0, 0, id from made`);
+  const lock = await lockTable(api.database.url, 'organiser');
+  const answer = api.query(
+    '{ event(furl: "handed-on") { organiser @load(via: DATALOADER) { name } } }',
+  );
+  await lock.untilWaiting(1);
+  await lock.commit(`update event set organiser_id = 1 where furl = 'handed-on';
+    delete from organiser where name = 'Leaving'`);
+  expect(await answer).toEqual({ event: { organiser: { name: 'Organiser A' } } });
 });
 
 test('a loader fetches a repeated parent once', async () => {

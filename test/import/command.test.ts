@@ -2,6 +2,7 @@ import { expect, test } from '@jest/globals';
 import { runCli, startCli } from '../support/cli.js';
 import { eventually } from '../support/eventually.js';
 import { asTxt, ccewCharity, ccewSeat } from '../support/extracts.js';
+import { lockTable } from '../support/table-lock.js';
 import { boardOf, countsOf, problem, useDirectory } from '../support/importing.js';
 
 const directory = useDirectory();
@@ -119,6 +120,47 @@ test('readers see the old state, a second import queues, and an edit waits and i
   const [after] = await charities();
   expect(after).toMatchObject({ version: 3, name: 'A NEW NAME', missionStatement: 'Ours.' });
   expect(boardOf(after)).toEqual(['Trustee 8']);
+});
+
+/** Runs a query that reads charities before an import commits, and trustees after. */
+async function straddleImport(query: string, untilCharitiesAreRead = async () => {}) {
+  await load(OLD);
+  const resume = await stopHalfWay();
+  const imported = load(NEW);
+  await waiters(1);
+  // This queues behind the import, and the reading of trustees behind this.
+  const queuedLock = lockTable(directory.api.database.url, 'trustee');
+  await waiters(2);
+  const answer = directory.api.explain(query);
+  await waiters(3);
+  await untilCharitiesAreRead();
+  await resume();
+  await (await queuedLock).release();
+  await imported;
+  const { data, plan } = await answer;
+  return {
+    names: JSON.stringify(data)
+      .match(/(?<="name":")[^"]+/g)
+      ?.sort(),
+    statements: plan.statements,
+  };
+}
+
+const READ_AGAIN = { names: ['A NEW NAME', 'CHARITY 2', 'Trustee 8'], statements: 4 };
+
+test('a batched relation never mixes the old state and the new', async () => {
+  const query =
+    '{ charities { nodes { name trustees @load(via: DATALOADER) { nodes { name } } } } }';
+  expect(await straddleImport(query)).toEqual(READ_AGAIN);
+});
+
+test('two root fields never mix the old state and the new', async () => {
+  const query = '{ charities { nodes { name removedOn } } trustees { nodes { name } } }';
+  const finished = `select from pg_stat_activity where datname = current_database()
+    and state = 'idle' and query ~ 'as "name", \\S+ as "removedOn"'`;
+  const untilRead = () =>
+    eventually(async () => expect(await directory.editor.sql(finished)).toHaveLength(1));
+  expect(await straddleImport(query, untilRead)).toEqual(READ_AGAIN);
 });
 
 test('an import gives way to a write that took its locks in another order', async () => {

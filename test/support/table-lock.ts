@@ -13,5 +13,7 @@ export async function lockTable(url: string, table: string) {
       while ((await client.query(waiting)).rows[0].count < count) await setTimeout(10);
     },
     release: () => client.end(),
+    /** Releases it by committing these changes. */
+    commit: (changes: string) => client.query(`${changes}; commit`).finally(() => client.end()),
   };
 }

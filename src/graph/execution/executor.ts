@@ -43,6 +43,10 @@ interface CachedOperation extends PreparedOperation {
 export const RUNS_BEFORE_COMPILING = 2;
 const MOST_COMPILED_FIELDS = 500;
 
+// Running a torn query again costs nothing in the usual case, whereas a transaction for its
+// statements would take a connection for each request.
+const MOST_ATTEMPTS = 3;
+
 // A cached operation keeps its document, its plan and its compiled code alive.
 const MOST_CACHED_BYTES = 16_000_000;
 const BYTES_PER_FIELD = 3000;
@@ -101,9 +105,14 @@ export function createExecutor(
     // A write that has committed must say so, however long it took.
     const read = boundedReader(source, isWrite ? Infinity : timeoutMs);
     const explanation = explains ? new Explanation() : undefined;
-    context.run = new PlanRun({ plan: prepared.plan, variables, statementOf, read, explanation });
+    const { plan, canTear } = prepared;
 
-    const result = await run(schema, prepared, request);
+    let result: ExecutionResult;
+    let attempts = 0;
+    do {
+      context.run = new PlanRun({ plan, canTear, variables, statementOf, read, explanation });
+      result = await run(schema, prepared, request);
+    } while (context.run.isTorn && ++attempts < MOST_ATTEMPTS);
     result.extensions = explanation ? { cost, loadPlan: explanation.toLoadPlan() } : { cost };
     return result;
   };

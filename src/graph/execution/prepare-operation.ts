@@ -1,13 +1,14 @@
 import {
   GraphQLError,
   Kind,
+  OperationTypeNode,
   type DocumentNode,
   type GraphQLSchema,
   type OperationDefinitionNode,
 } from 'graphql';
 import { possibleNodes } from '../planner/cost.js';
 import { planOperation } from '../planner/plan-operation.js';
-import type { Plan } from '../planner/plan.js';
+import { hasSeveralStatements, type Plan } from '../planner/plan.js';
 import { childrenOf, flatten, select, type Selected } from '../planner/selection.js';
 
 /** An operation made ready for one shape of its variables. */
@@ -15,6 +16,8 @@ export interface PreparedOperation {
   /** The operation alone, flattened. The plan refers to its field nodes. */
   document: DocumentNode;
   plan: Plan;
+  /** A query whose statements could see different states of the data. */
+  canTear: boolean;
   possibleNodes: number;
   fieldCount: number;
   hasIntrospection: boolean;
@@ -44,6 +47,7 @@ export function prepareOperation(
   return {
     document: { kind: Kind.DOCUMENT, definitions: [flattened] },
     plan,
+    canTear: operation.operation === OperationTypeNode.QUERY && hasSeveralStatements(plan),
     possibleNodes: possibleNodes(plan, selection),
     fieldCount: countFields(selection),
     hasIntrospection: selection.some(({ field }) => /^__(schema|type)$/.test(field.name)),

@@ -1,9 +1,10 @@
+import { LastImport } from '../../db/last-import.entity.js';
 import { hintsOf } from '../planner/hints.js';
 import { fetchesRows, orderOf, type ListStep, type Step } from '../planner/plan.js';
 import type { Draft } from './draft.js';
 import type { HintedQuery } from './hinted-query.js';
 import { countSql, cutOffSql, pageQuery, SORT_KEY } from './list-query.js';
-import { cutOffSlot, countSlot } from './slots.js';
+import { cutOffSlot, countSlot, IMPORT_SLOT } from './slots.js';
 
 // Wraps MikroORM's queries so that each yields records keyed by property, and nests the populated
 // ones in their parents. The rows are then ready for the executor as they are parsed.
@@ -12,11 +13,15 @@ import { cutOffSlot, countSlot } from './slots.js';
 export const KEY = 'key';
 
 /** A whole statement: one JSON object for a root step, one for each key for a batched step. */
-export function statementSql(draft: Draft, step: Step): string {
+export function statementSql(draft: Draft, step: Step, isStamped: boolean): string {
+  const holder = (key: string | undefined, from?: string): string => {
+    const columns = resultColumns(draft, step, key);
+    return records(draft, isStamped ? [...columns, importColumn(draft)] : columns, from);
+  };
   if (step.via === 'ROOT') {
     const key =
       step.kind === 'key' ? draft.placeholder(step, KEY, draft.keyTypeOf(step.entity)) : undefined;
-    return `select to_json(${records(draft, resultColumns(draft, step, key))})`;
+    return `select to_json(${holder(key)})`;
   }
   const keyType =
     step.kind === 'list' && step.relation
@@ -24,8 +29,12 @@ export function statementSql(draft: Draft, step: Step): string {
       : draft.keyTypeOf(step.entity);
   // The subquery hides the number of keys, or PostgreSQL would plan again for every call.
   const keys = `unnest((select ${draft.placeholder(step, KEY, `${keyType}[]`)})) parent (key)`;
-  const holders = records(draft, resultColumns(draft, step, 'parent.key'), `from ${keys}`);
-  return `select to_json(array${holders})`;
+  return `select to_json(array${holder('parent.key', `from ${keys}`)})`;
+}
+
+function importColumn(draft: Draft): string {
+  const query = draft.query(LastImport);
+  return `(${query.selectSql(query.column('id')).toSql()}) as ${IMPORT_SLOT}`;
 }
 
 /** The columns that hold a step's result, given SQL for the key that it hangs from. */

@@ -7,10 +7,12 @@ import { bindSteps, type BoundValues } from './bind.js';
 import type { Explanation } from './explain.js';
 import { KEY } from './fold.js';
 import { readResult } from './read-result.js';
+import { IMPORT_SLOT } from './slots.js';
 import type { StatementSource } from './statements.js';
 
 export interface RunOptions {
   plan: Plan;
+  canTear: boolean;
   variables: Record<string, unknown>;
   statementOf: StatementSource;
   read: Reader;
@@ -21,8 +23,15 @@ export interface RunOptions {
 export class PlanRun {
   private readonly values: BoundValues = new Map();
   private readonly loaders = new Map<Step, DataLoader<unknown, unknown>>();
+  private readonly importsSeen = new Set<unknown>();
+  private hasLostRecord = false;
 
   constructor(private readonly options: RunOptions) {}
+
+  /** Whether its statements met an import half way, or found that a related record had gone. */
+  get isTorn(): boolean {
+    return this.options.canTear && (this.importsSeen.size > 1 || this.hasLostRecord);
+  }
 
   /** Loads a field where loading starts. `target` names the record, where arguments do not. */
   async entry(node: FieldNode, target?: { entity: EntityClass; key: unknown }): Promise<unknown> {
@@ -52,7 +61,9 @@ export class PlanRun {
     if (!loader) {
       loader = new DataLoader(async (keys) => {
         const holders = await this.fetch(step, keys);
-        return holders.map((holder) => readResult(step, holder));
+        const results = holders.map((holder) => readResult(step, holder));
+        this.hasLostRecord ||= results.includes(null);
+        return results;
       });
       this.loaders.set(step, loader);
     }
@@ -60,14 +71,15 @@ export class PlanRun {
   }
 
   private async fetch(step: Step, key: unknown): Promise<Row[]> {
-    const { statementOf, read, explanation } = this.options;
-    const { statement, parameters } = statementOf(step);
+    const { statementOf, canTear, read, explanation } = this.options;
+    const { statement, parameters } = statementOf(step, canTear);
     const values = parameters.map((parameter) =>
       parameter.name === KEY ? key : this.values.get(parameter.step)?.[parameter.name],
     );
     const start = performance.now();
     const result = (await read(statement, values)) as Row | Row[];
     const holders = Array.isArray(result) ? result : [result];
+    this.importsSeen.add(holders[0]?.[IMPORT_SLOT]);
     explanation?.addStatement(step, statement.text, performance.now() - start, holders);
     return holders;
   }

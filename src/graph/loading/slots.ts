@@ -9,3 +9,6 @@ export function countSlot({ slot }: ListStep): string {
 export function cutOffSlot({ slot }: ListStep, side: 'after' | 'before'): string {
   return `${slot}_${side}`;
 }
+
+/** Holds the id of the last import that a statement saw. */
+export const IMPORT_SLOT = '_import';

@@ -11,8 +11,11 @@ export interface StepStatement {
   parameters: readonly { step: Step; name: string }[];
 }
 
-/** Gives the statement of a root or a batched step. MikroORM writes each shape once. */
-export type StatementSource = (step: Step) => StepStatement;
+/**
+ * Gives the statement of a root or a batched step. MikroORM writes each shape once. A stamped
+ * statement also says which import it saw last; the steps of one plan are all stamped, or none.
+ */
+export type StatementSource = (step: Step, isStamped: boolean) => StepStatement;
 
 const MOST_CACHED_CHARACTERS = 2_000_000;
 
@@ -23,16 +26,16 @@ export function createStatementSource(em: EntityManager): StatementSource {
     sizeCalculation: ({ statement }, shape) => statement.text.length + shape.length,
   });
 
-  return (step) => {
+  return (step, isStamped) => {
     const known = byStep.get(step);
     if (known) return known;
 
     const steps = stepsInStatement(step);
-    const shape = JSON.stringify(shapeOf(step));
+    const shape = JSON.stringify([isStamped, shapeOf(step)]);
     let written = byShape.get(shape);
     if (!written) {
       const draft = new Draft(em, steps);
-      const body = statementSql(draft, step);
+      const body = statementSql(draft, step, isStamped);
       const text = draft.withClause() + body;
       const name = draft.isSkewed ? undefined : hash('sha1', text);
       written = { statement: { text, name }, parameters: draft.parameters };

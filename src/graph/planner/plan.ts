@@ -85,6 +85,10 @@ export function fetchesRows(step: ListStep): boolean {
   return step.wants.records || step.wants.endCursors || looksAhead(step);
 }
 
+export function hasSeveralStatements({ entries, relations }: Plan): boolean {
+  return entries.size > 1 || [...relations.values()].some(({ via }) => via === 'DATALOADER');
+}
+
 export function allSteps(step: Step): Step[] {
   return [step, ...step.children.flatMap(allSteps)];
 }
