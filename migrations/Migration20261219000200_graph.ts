@@ -54,6 +54,7 @@ const CHARITIES = `
       + octet_length(sort_name)
   ), id);
   create index charity_by_registration on charity (registration_key(registration));
+  create index charity_by_status on charity (is_active, regulator, latest_income);
   create index charity_by_income_asc on charity (coalesce(latest_income, 'Infinity'), id);
   create index charity_by_income_desc on charity (coalesce(latest_income, '-Infinity'), id);
   create index charity_by_registered_asc on charity (coalesce(registered_on, 'infinity'), id);
@@ -134,7 +135,7 @@ const FUNDRAISING = `
       references organiser on update cascade
   );
   create index event_search on event using gin (search) with (fastupdate = off);
-  create index event_by_start on event (start_date, id);
+  create index event_by_start on event (start_date, id, end_date);
   create index event_by_end on event (end_date, start_date);
   create index event_by_title on event (sort_title, id);
   create index event_by_organiser_start on event (organiser_id, start_date, id);
@@ -145,6 +146,7 @@ const FUNDRAISING = `
     charity_id int not null,
     position int not null,
     start_date date,
+    end_date date,
     proceeds_share numeric(14,2),
     target_share numeric(14,2),
     sort_title text collate "C",
@@ -154,9 +156,10 @@ const FUNDRAISING = `
     constraint beneficiary_charity_id_foreign foreign key (charity_id)
       references charity on update cascade on delete no action
   );
-  create index beneficiary_by_start on beneficiary (charity_id, start_date, event_id)
+  create index beneficiary_by_start on beneficiary (charity_id, start_date, event_id, end_date)
     include (proceeds_share, target_share);
-  create index beneficiary_by_title on beneficiary (charity_id, sort_title, event_id)`;
+  create index beneficiary_by_title on beneficiary
+    (charity_id, sort_title, event_id, start_date, end_date)`;
 
 export class Migration20261219000200_graph extends Migration {
   override up(): void {

@@ -1,6 +1,6 @@
 import { Migration } from '@mikro-orm/migrations';
 
-// Triggers keep each beneficiary's shares, and its copies of its event's sort keys, so that
+// Triggers keep each beneficiary's shares, and its copies of its event's days and title, so that
 // mutations, imports and an operator's own SQL all leave them right.
 
 const EQUAL_SHARE = `
@@ -13,10 +13,10 @@ const REFRESH = `
   language plpgsql set search_path from current set plan_cache_mode = force_custom_plan
   as $$ begin
     update beneficiary
-    set (proceeds_share, target_share, start_date, sort_title)
-      = (due.proceeds_share, due.target_share, due.start_date, due.sort_title)
+    set (proceeds_share, target_share, start_date, end_date, sort_title)
+      = (due.proceeds_share, due.target_share, due.start_date, due.end_date, due.sort_title)
     from (
-      select listed.event_id, listed.charity_id, event.start_date, event.sort_title,
+      select listed.event_id, listed.charity_id, event.start_date, event.end_date, event.sort_title,
         equal_share(event.proceeds, listed.sharers, listed.place) proceeds_share,
         equal_share(event.target_amount, listed.sharers, listed.place) target_share
       from (
@@ -29,8 +29,9 @@ const REFRESH = `
     ) due
     where (beneficiary.event_id, beneficiary.charity_id) = (due.event_id, due.charity_id)
       and (beneficiary.proceeds_share, beneficiary.target_share, beneficiary.start_date,
-           beneficiary.sort_title)
-        is distinct from (due.proceeds_share, due.target_share, due.start_date, due.sort_title);
+           beneficiary.end_date, beneficiary.sort_title)
+        is distinct from
+          (due.proceeds_share, due.target_share, due.start_date, due.end_date, due.sort_title);
   end $$`;
 
 function triggerFunction(name: string, eventId: string): string {

@@ -22,6 +22,11 @@ const COMMON_WORDS = [
 
 const SEARCH = `query ($search: String) { charities(filter: { search: $search }) {
   nodes { id name registration } pageInfo { hasNextPage endCursor } } }`;
+const COUNTED_SEARCH = SEARCH.replace('nodes', 'totalCount nodes');
+const BY_INCOME = `query ($least: Money) {
+  charities(filter: { minIncome: $least }, orderBy: INCOME_ASC) { totalCount nodes { name } } }`;
+const RUNNING = `query ($id: ID, $day: Date) { events(filter: { runningAt: $day }) { nodes { title } }
+  charity(id: $id) { events(filter: { runningAt: $day }) { nodes { title } } } }`;
 const BUSY_PAGE = `query ($id: ID, $order: EventOrder, $after: String) { charity(id: $id) {
   events(orderBy: $order, after: $after) { pageInfo { hasNextPage endCursor }
     edges { proceedsShare node { title startDate organiser { name } } } } } }`;
@@ -87,6 +92,16 @@ async function readWorkloads(
     'search: a common word': searches(COMMON_WORDS),
     'search: a common word with a slip': searches(
       names.map(() => withSlip(pick(COMMON_WORDS.filter((word) => word.length > 4)))),
+    ),
+    'search: a whole name, counted': names.map((search) => body(COUNTED_SEARCH, { search })),
+    'search: a common word, counted': COMMON_WORDS.map((search) =>
+      body(COUNTED_SEARCH, { search }),
+    ),
+    'charities from an income, counted': names.map(() =>
+      body(BY_INCOME, { least: 10 ** below(9) }),
+    ),
+    "events on a day, all and the busy charity's": names.map(() =>
+      body(RUNNING, { id, day: `${2020 + below(6)}-0${1 + below(9)}-15` }),
     ),
     'busy charity: a page of events': busyPages,
     'busy charity: a page, count and total': [body(BUSY_TOTALS, { id })],

@@ -65,6 +65,8 @@ const nullable = { nullable: true };
   `((${standing('is_active', 'latest_income', 'sort_name')}), id)`,
 )
 @ExpressionIndex('charity', 'by_registration', '(registration_key(registration))')
+// Most counts are read from this alone.
+@Index({ name: 'charity_by_status', properties: ['isActive', 'regulator', 'latestIncome'] })
 // Missing values sort last both ways, so each direction has its own stand-in and its own index.
 @ExpressionIndex('charity', 'by_income_asc', "(coalesce(latest_income, 'Infinity'), id)")
 @ExpressionIndex('charity', 'by_income_desc', "(coalesce(latest_income, '-Infinity'), id)")

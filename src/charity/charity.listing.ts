@@ -3,6 +3,7 @@ import { Beneficiary } from '../fundraising/beneficiary.entity.js';
 import {
   bothWays,
   bothWaysMissingLast,
+  byBound,
   byLinkedId,
   bySearch,
   byValue,
@@ -10,6 +11,7 @@ import {
 } from '../graph/schema/conditions.js';
 import { connectionArgs } from '../graph/schema/connection.js';
 import type { ListedEntity } from '../graph/schema/loaded-fields.js';
+import type { SqlScope, Where } from '../graph/schema/needs.js';
 import { DateScalar, MoneyScalar } from '../graph/schema/scalars.js';
 import { parseCharityNumber, Regulator } from '../rules/registration.js';
 import { tidyText } from '../rules/text.js';
@@ -80,6 +82,10 @@ function respellNumber(typed: string): string {
   return parseCharityNumber(typed)?.registration ?? tidyText(typed);
 }
 
+function runningOn(day: SqlScope['bound']): Where {
+  return { startDate: { $lte: day() }, endDate: { $gte: day() } };
+}
+
 export const charityListing: ListedEntity = {
   entity: Charity,
   args: connectionArgs(CharityFilter, CharityOrder, 'RELEVANCE with a search, otherwise NAME_ASC'),
@@ -95,15 +101,17 @@ export const charityListing: ListedEntity = {
     },
     regulator: { ...byValue('text', 'regulator', '$eq'), isSkewed: true },
     isActive: byValue('boolean', 'isActive', '$eq'),
-    minIncome: byValue('numeric', 'latestIncome', '$gte'),
-    maxIncome: byValue('numeric', 'latestIncome', '$lte'),
+    minIncome: byBound('numeric', 'latestIncome', '>='),
+    maxIncome: byBound('numeric', 'latestIncome', '<='),
     trusteeId: byLinkedId(Trustee, { edge: Trusteeship, from: 'charity', to: 'trustee' }),
     hasEventRunningAt: {
       type: 'date',
-      where: ({ column, select, bound }) => {
-        const event = { startDate: { $lte: bound() }, endDate: { $gte: bound() } };
-        return `${column('id')} in (${select(Beneficiary, 'charity', { event })})`;
-      },
+      // PostgreSQL takes the two bounds as independent, and so expects far too many events. The
+      // array makes it find them first, where it would try one charity after another.
+      where: ({ column, select, bound }) =>
+        `${column('id')} = any(array(${select(Beneficiary, 'charity', { event: runningOn(bound) })}))`,
+      test: ({ column, select, bound }) =>
+        `${column('id')} in (${select(Beneficiary, 'charity', runningOn(bound))})`,
       isSkewed: true,
     },
   },

@@ -13,16 +13,20 @@ const SPLIT =
  * A charity's part in an event. Its fields appear on the edges between the two.
  *
  * Writers set only `event`, `charity` and `position`. Triggers keep the rest, so that a charity
- * with very many events pages and sums from an index, without visiting each event.
+ * with very many events pages, filters and sums from an index, without visiting each event.
  */
 @ObjectType()
 @Entity()
 @ExpressionIndex(
   'beneficiary',
   'by_start',
-  '(charity_id, start_date, event_id) include (proceeds_share, target_share)',
+  '(charity_id, start_date, event_id, end_date) include (proceeds_share, target_share)',
 )
-@ExpressionIndex('beneficiary', 'by_title', '(charity_id, sort_title, event_id)')
+@ExpressionIndex(
+  'beneficiary',
+  'by_title',
+  '(charity_id, sort_title, event_id, start_date, end_date)',
+)
 export class Beneficiary {
   [PrimaryKeyProp]?: ['event', 'charity'];
 
@@ -46,6 +50,9 @@ export class Beneficiary {
 
   @DayColumn({ nullable: true })
   readonly startDate?: string;
+
+  @DayColumn({ nullable: true })
+  readonly endDate?: string;
 
   @Property({
     type: 'text',

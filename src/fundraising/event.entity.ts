@@ -32,7 +32,8 @@ import { FundraisingOrganiser } from './organiser.entity.js';
 @Check({ name: 'event_furl', expression: "furl ~ '^[a-z0-9_-]+$' and char_length(furl) <= 100" })
 @Check({ name: 'event_dates', expression: 'start_date <= end_date' })
 @Check({ name: 'event_amounts', expression: 'target_amount >= 0 and proceeds >= 0' })
-@Index({ name: 'event_by_start', properties: ['startDate', 'id'] })
+// With the last day in it, the index alone passes over the events that have ended.
+@Index({ name: 'event_by_start', properties: ['startDate', 'id', 'endDate'] })
 @Index({ name: 'event_by_title', properties: ['sortTitle', 'id'] })
 @Index({ name: 'event_by_end', properties: ['endDate', 'startDate'] })
 @Index({ name: 'event_by_organiser_start', properties: ['organiser', 'startDate', 'id'] })

@@ -41,7 +41,7 @@ export const fundraisingQueries = [
       edge: Beneficiary,
       parent: 'charity',
       node: 'event',
-      copied: ['startDate', 'sortTitle'],
+      copied: ['startDate', 'endDate', 'sortTitle'],
     },
     connection: { name: 'CharityEvent', rows: "a charity's events" },
   }),

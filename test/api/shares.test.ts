@@ -63,3 +63,23 @@ test("shares follow an operator's own SQL", async () => {
   await pool.query('delete from beneficiary where charity_id = 3');
   expect(await shares()).toEqual(['A 0.02 0.01', 'B 0.02 0.01']);
 });
+
+test('both sides of a link see that an event has moved', async () => {
+  const runningAt = async (day: string) => {
+    const { charity, charities, event } = await api.query(
+      `query ($day: Date) {
+        charity(acronym: "d") { events(filter: { runningAt: $day }) { totalCount } }
+        charities(filter: { hasEventRunningAt: $day }) { totalCount }
+        event(furl: "tenth") { charities(filter: { hasEventRunningAt: $day }) { totalCount } }
+      }`,
+      { day },
+    );
+    return [charity.events.totalCount, charities.totalCount, event.charities.totalCount];
+  };
+  expect(await runningAt('2022-01-02')).toEqual([0, 0, 0]);
+  await api.mutate(
+    'mutation { eventUpdate(id: "evt_2", input: { endDate: "2022-01-02" }) { event { id } } }',
+  );
+  expect(await runningAt('2022-01-02')).toEqual([1, 1, 1]);
+  expect(await runningAt('2022-01-03')).toEqual([0, 0, 0]);
+});

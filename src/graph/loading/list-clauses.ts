@@ -28,17 +28,18 @@ export class ListClauses {
 
   key(): string {
     const sql = orderOf(this.step).key(this.scope());
-    const sortsAfterwards = conditionsOf(this.step).some(([, each]) => each.sortsAfterwards);
+    const sortsAfterwards =
+      !this.step.relation && conditionsOf(this.step).some(([, each]) => each.sortsAfterwards);
     // greatest() of one value is that value, in a form that no index offers.
     return sortsAfterwards ? `greatest(${sql})` : sql;
   }
 
-  /** `areInHand` says that other conditions have already picked a few rows. */
+  /** `areInHand` says that other conditions have already picked the rows, as a parent does. */
   filter({ parentKey, areInHand }: { parentKey?: string; areInHand?: boolean } = {}): this {
     const { query, step } = this;
     if (step.relation) query.where(`${query.column(step.relation.parent)} = ${parentKey}`);
     for (const [name, { where, test = where }] of conditionsOf(step)) {
-      query.where((areInHand ? test : where)(this.scope(name)), this.locate);
+      query.where((areInHand || step.relation ? test : where)(this.scope(name)), this.locate);
     }
     return this;
   }

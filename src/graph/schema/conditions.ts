@@ -72,10 +72,24 @@ export function bothWaysMissingLast(
   property: string,
   type: 'date' | 'numeric',
 ): Record<string, Order> {
-  return ordersOf(name, type, (scope, direction) => {
-    const last = direction === 'asc' ? 'infinity' : '-infinity';
-    return `coalesce(${scope.column(property)}, '${last}')`;
-  });
+  return ordersOf(name, type, (scope, direction) => missingLast(scope.column(property), direction));
+}
+
+/** A least or a greatest value of a property that `bothWaysMissingLast` orders by. */
+export function byBound(type: string, property: string, test: '>=' | '<='): Condition {
+  return {
+    type,
+    where: ({ column, value }) => {
+      // Saying it again of the order's key lets a list that starts at the bound go straight there.
+      const key = missingLast(column(property), test === '>=' ? 'asc' : 'desc');
+      return `${column(property)} ${test} ${value()} and ${key} ${test} ${value()}`;
+    },
+    isSkewed: true,
+  };
+}
+
+function missingLast(column: string, direction: Order['direction']): string {
+  return `coalesce(${column}, '${direction === 'asc' ? 'infinity' : '-infinity'}')`;
 }
 
 function ordersOf(

@@ -103,13 +103,13 @@ export interface Condition {
    * or half the table, so a root list finds its page through a shortlist.
    */
   operand?: (scope: SqlScope) => string;
-  /** `where` in a form that no index answers, for testing rows that are already in hand. */
+  /** `where` in a form that tests rows already in hand, and does not gather every match. */
   test?: (scope: SqlScope) => string;
   /** Set when blank text means no filter, as from an empty search box. */
   ignoresBlank?: boolean;
   /** Set when some values match far more rows than others, so that no one plan suits all. */
   isSkewed?: boolean;
-  /** Set when matches must be gathered and sorted, not looked for along the order's index. */
+  /** Set when a root list's matches must be gathered and sorted, not looked for along the order's index. */
   sortsAfterwards?: boolean;
 }
 
