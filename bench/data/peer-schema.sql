@@ -21,7 +21,7 @@ create view peer.board as
 
 create view peer.share as
   select charity_id, event_id id, proceeds_share, beneficiary.start_date sort_date, title,
-    event.start_date, end_date, organiser_id
+    event.start_date, event.end_date, organiser_id
   from beneficiary join event on event.id = event_id;
 
 create view peer.sharer as
