@@ -16,8 +16,8 @@ const DISTINCT_OPERATIONS = 20_000;
 
 const { scale, rounds, seconds, only, peers, json } = new Command('npm run bench --')
   .option('--scale <n>', "the data's size; 1 is the real register's", Number, 1)
-  .option('--rounds <n>', 'counted turns for each contender', Number, 5)
-  .option('--seconds <n>', 'the length of a turn', Number, 2)
+  .option('--rounds <n>', 'counted turns for each contender', Number, 15)
+  .option('--seconds <n>', 'the length of a turn', Number, 1)
   .addOption(new Option('--only <parts...>', 'run these parts').choices(PARTS))
   .option('--no-peers', 'run the product and the floor alone')
   .option('--json <file>', 'also write the figures to a file')

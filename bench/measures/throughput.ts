@@ -1,8 +1,16 @@
 import { deepStrictEqual } from 'node:assert';
 import type { OpenApi } from '../../src/http/open-api.js';
+import { seeded } from '../../test/support/seeded.js';
 import { openFloor, recordFloor } from '../contenders/floor.js';
 import type { Server, ServerName } from '../contenders/start-server.js';
-import { applyLoad, httpConnection, percentile, type Connection, type Sample } from '../load.js';
+import {
+  applyLoad,
+  httpConnection,
+  percentile,
+  type Connection,
+  type Load,
+  type Sample,
+} from '../load.js';
 import { comparable, WORKLOADS, type Key, type WorkloadName } from '../workloads.js';
 
 export interface Throughput {
@@ -84,21 +92,24 @@ export async function race(
   // V8 takes thousands of requests to compile a server, and a new connection to map its pages.
   for (const { open, server } of contenders) {
     const isCold = server !== undefined && !warmed.has(server);
-    await applyLoad(open, { connections: CONNECTIONS, seconds: seconds * (isCold ? 5 : 1) });
+    await applyLoad(open, { connections: CONNECTIONS, seconds: seconds * (isCold ? 10 : 2) });
     if (server) warmed.add(server);
   }
 
-  // Each round starts with the next contender.
+  // The order is shuffled, and each turn has keys of its own and an uncounted start, so that no
+  // contender gains from following one that has warmed the same process or pages.
+  const { some, below } = seeded(4);
+  const turn = (length: number): Load => ({
+    connections: CONNECTIONS,
+    seconds: length,
+    from: below(keys.length),
+  });
   for (let round = 1; round <= rounds; round++) {
-    const turn = round % contenders.length;
-    for (const contender of [...contenders.slice(turn), ...contenders.slice(0, turn)]) {
+    for (const contender of some(contenders, contenders.length)) {
       const { open, server } = contender;
+      await applyLoad(open, turn(seconds / 4));
       const before = await server?.usage();
-      const sample = await applyLoad(open, {
-        connections: CONNECTIONS,
-        seconds,
-        from: round * 7919,
-      });
+      const sample = await applyLoad(open, turn(seconds));
       const after = await server?.usage();
       if (before && after)
         contender.statements = (after.statements - before.statements) / sample.count;
