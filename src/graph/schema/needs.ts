@@ -109,7 +109,7 @@ export interface Condition {
   ignoresBlank?: boolean;
   /** Set when some values match far more rows than others, so that no one plan suits all. */
   isSkewed?: boolean;
-  /** Set when a root list's matches must be gathered and sorted, not looked for along the order's index. */
+  /** Set when a root list must gather its matches and sort them, not walk the order's index. */
   sortsAfterwards?: boolean;
 }
 
