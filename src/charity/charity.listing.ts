@@ -11,9 +11,9 @@ import {
 } from '../graph/schema/conditions.js';
 import { connectionArgs } from '../graph/schema/connection.js';
 import type { ListedEntity } from '../graph/schema/loaded-fields.js';
-import type { SqlScope, Where } from '../graph/schema/needs.js';
 import { DateScalar, MoneyScalar } from '../graph/schema/scalars.js';
 import { parseCharityNumber, Regulator } from '../rules/registration.js';
+import { runningOn } from '../rules/running.js';
 import { tidyText } from '../rules/text.js';
 import { Trustee } from '../trustee/trustee.entity.js';
 import { Trusteeship } from '../trustee/trusteeship.entity.js';
@@ -80,10 +80,6 @@ registerEnumType(CharityOrder, {
 /** A charity number as it is stored; any other text as it was typed. */
 function respellNumber(typed: string): string {
   return parseCharityNumber(typed)?.registration ?? tidyText(typed);
-}
-
-function runningOn(day: SqlScope['bound']): Where {
-  return { startDate: { $lte: day() }, endDate: { $gte: day() } };
 }
 
 export const charityListing: ListedEntity = {

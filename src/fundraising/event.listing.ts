@@ -11,6 +11,7 @@ import {
 import { connectionArgs } from '../graph/schema/connection.js';
 import type { ListedEntity } from '../graph/schema/loaded-fields.js';
 import { DateScalar } from '../graph/schema/scalars.js';
+import { runningOn } from '../rules/running.js';
 import { Beneficiary } from './beneficiary.entity.js';
 import { FundraisingEvent } from './event.entity.js';
 import { FundraisingOrganiser } from './organiser.entity.js';
@@ -64,7 +65,7 @@ export const eventListing: ListedEntity = {
     search: bySearch(),
     runningAt: {
       type: 'date',
-      where: ({ bound }) => ({ startDate: { $lte: bound() }, endDate: { $gte: bound() } }),
+      where: ({ bound }) => runningOn(bound),
       isSkewed: true,
     },
     startsOnOrAfter: byValue('date', 'startDate', '$gte'),

@@ -9,7 +9,6 @@ import {
   type Editor,
   type MutationName,
 } from '../support/editing.js';
-import { eventually } from '../support/eventually.js';
 import { seeded, type Seeded } from '../support/seeded.js';
 
 const CLIENTS = 8;
@@ -131,6 +130,7 @@ test('random mutations at once give only user errors, and leave the graph whole'
     const shared = await edit.sql('select from beneficiary group by event_id having count(*) > 1');
     if (shared.length > 0) unseen.delete('a shared event');
   }
+  expect(MUTATION_NAMES).toHaveLength(12);
   expect([...unseen]).toEqual([]);
 });
 
@@ -138,21 +138,15 @@ test('a mutation that PostgreSQL stops to break a deadlock runs again', async ()
   const trustees = [{ name: 'Locked 1' }, { name: 'Locked 2' }];
   const { id } = await edit.addCharity({ name: 'Locked', trustees });
   const [gate, rival] = [await api.database.pool.connect(), await api.database.pool.connect()];
-  const untilWaiting = (count: number) =>
-    eventually(async () => {
-      const waiting =
-        "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-      expect(await edit.sql(waiting)).toHaveLength(count);
-    });
   try {
     await gate.query("begin; select from trustee where name = 'Locked 1' for update");
     await rival.query(
       "begin; set local deadlock_timeout = '1h'; select from trustee where name = 'Locked 2' for update",
     );
     const mutation = edit.run('charityTrusteesSet', { id, version: 1, trustees: [] });
-    await untilWaiting(1);
+    await edit.untilWaiting(1);
     const rivalDone = rival.query("select from charity where name = 'Locked' for update; commit");
-    await untilWaiting(2);
+    await edit.untilWaiting(2);
     // The mutation now goes on to the second trustee, and closes the circle.
     await gate.query('commit');
     await rivalDone;

@@ -143,11 +143,7 @@ describe.each([
     const attempts = rivals.map((rival) =>
       edit.refusal('charityUpdate', { id: rival.id, input: { acronym: 'won', logo: fileOf(png) } }),
     );
-    await eventually(async () => {
-      const waiting =
-        "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-      expect(await edit.sql(waiting)).toHaveLength(3);
-    });
+    await edit.untilWaiting(3);
     await holder.query('commit').finally(() => holder.release());
     expect((await Promise.all(attempts)).flat()).toEqual(Array(3).fill('TAKEN input.acronym'));
 

@@ -16,14 +16,7 @@ const NEW = [
 
 const cli = (...args: string[]) => runCli(['import', ...args], directory.api.env);
 
-function waiters(count: number) {
-  return eventually(async () => {
-    const waiting = await directory.editor.sql(
-      "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'",
-    );
-    expect(waiting).toHaveLength(count);
-  });
-}
+const waiters = (count: number) => directory.editor.untilWaiting(count);
 
 /** Makes an import stop half way: the charities are written, and the boards are not. */
 async function stopHalfWay() {

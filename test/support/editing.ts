@@ -1,5 +1,6 @@
 import { expect } from '@jest/globals';
 import { ADMIN_TOKEN, type TestApi } from './api.js';
+import { eventually } from './eventually.js';
 
 export const AS_ADMIN = { authorization: `Bearer ${ADMIN_TOKEN}` };
 export const MAY_UPLOAD = { ...AS_ADMIN, 'apollo-require-preflight': 'true' };
@@ -63,10 +64,16 @@ export function problemsOf({ userErrors }: any): string[] {
   return userErrors.map(({ code, field }: any) => `${code} ${field.join('.')}`);
 }
 
+const WAITING =
+  "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
+
 export type Editor = ReturnType<typeof editorOf>;
 
 /** Runs mutations over HTTP as the admin. */
 export function editorOf(api: TestApi) {
+  const sql = async (text: string, values?: unknown[]) =>
+    (await api.database.pool.query(text, values)).rows;
+
   async function post(body: FormData, headers: Record<string, string> = MAY_UPLOAD) {
     const response = await fetch(`${api.origin}/graphql`, { method: 'POST', headers, body });
     return { status: response.status, ...((await response.json()) as any) };
@@ -109,8 +116,10 @@ export function editorOf(api: TestApi) {
         .charity,
     exists: async (id: string) =>
       (await api.query('query ($id: ID!) { node(id: $id) { id } }', { id })).node !== null,
-    sql: async (text: string, values?: unknown[]) =>
-      (await api.database.pool.query(text, values)).rows,
+    sql,
+    /** Waits until just so many connections to the database are waiting for a lock. */
+    untilWaiting: (count: number) =>
+      eventually(async () => expect(await sql(WAITING)).toHaveLength(count)),
   };
 }
 
