@@ -123,6 +123,8 @@ test('completes from the schema, and has its docs, a history and a way out by ke
   await page.locator('.graphiql-query-editor .CodeMirror').click();
   await page.keyboard.type('{ organisers { totalC');
   await page.locator('.CodeMirror-hint', { hasText: 'totalCount' }).click();
+  // The editor takes the focus back from a clicked hint a moment later.
+  await page.locator('.graphiql-query-editor textarea:focus').waitFor({ state: 'attached' });
   await page.keyboard.press('Control+Enter');
   await totals('1 statement · 0 rows').waitFor();
   expect(JSON.parse(await editorText('.graphiql-response')).data).toEqual({
@@ -131,6 +133,20 @@ test('completes from the schema, and has its docs, a history and a way out by ke
   await page.keyboard.press('Tab');
   await page.keyboard.press('Tab');
   await page.locator('.graphiql-execute-button:focus').waitFor();
+});
+
+test('a query that is run the moment it is typed does not take the name of the last one', async () => {
+  const { page } = site;
+  await page.goto('/explorer');
+  await totals('2 statements').waitFor();
+  await page.locator('.graphiql-query-editor .CodeMirror').evaluate((box: any) => {
+    box.CodeMirror.setValue('{ organisers { totalCount } }');
+    box.ownerDocument.querySelector('.graphiql-execute-button').click();
+  });
+  await totals('1 statement · 0 rows').waitFor();
+  expect(JSON.parse(await editorText('.graphiql-response')).data).toEqual({
+    organisers: { totalCount: 3 },
+  });
 });
 
 test('a mutation waits to be run, uses the token of the app, and is never repeated', async () => {

@@ -1,7 +1,7 @@
 import { GraphiQL, type GraphiQLProps } from 'graphiql';
 import { useCallback, useState, type ReactNode } from 'react';
 import { storedToken } from '../common/token.js';
-import { runOperation, type Run } from './run-operation.js';
+import { runOperation, withoutStaleName, type Run } from './run-operation.js';
 import { Workbench } from './workbench.js';
 
 const INTROSPECTION = 'ExplorerIntrospection';
@@ -14,7 +14,7 @@ export function Explorer(): ReactNode {
   const [fetcher] = useState((): GraphiQLProps['fetcher'] => {
     let latest: unknown;
     return async (parameters, options) => {
-      const operation = { ...parameters, headers: options?.headers };
+      const operation = withoutStaleName({ ...parameters, headers: options?.headers });
       if (parameters.operationName === INTROSPECTION) return (await runOperation(operation)).result;
       latest = operation;
       const finished = await runOperation(operation).catch((error: unknown) => {

@@ -1,4 +1,9 @@
-import { getOperationAST, parse, type FormattedExecutionResult } from 'graphql';
+import {
+  getOperationAST,
+  parse,
+  type FormattedExecutionResult,
+  type OperationDefinitionNode,
+} from 'graphql';
 import { authorization } from '../common/token.js';
 import type { LoadPlan } from './load-plan.js';
 
@@ -39,10 +44,19 @@ export async function runOperation(operation: Operation): Promise<Run> {
 }
 
 /** Only a query may be run unasked, or more than once. */
-export function isQuery({ query, operationName }: Operation): boolean {
+export function isQuery(operation: Operation): boolean {
+  return String(definitionOf(operation)?.operation) === 'query';
+}
+
+/** For a moment after an edit, GraphiQL still sends the name that the earlier text had. */
+export function withoutStaleName(operation: Operation): Operation {
+  return definitionOf(operation) ? operation : { ...operation, operationName: undefined };
+}
+
+function definitionOf({ query, operationName }: Operation): OperationDefinitionNode | undefined {
   try {
-    return String(getOperationAST(parse(query), operationName)?.operation) === 'query';
+    return getOperationAST(parse(query), operationName) ?? undefined;
   } catch {
-    return false;
+    return undefined;
   }
 }
