@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { request } from 'node:http';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import { startApi, type TestApi } from '../support/api.js';
@@ -174,20 +175,35 @@ describe('with long texts, and the heap capped at 256 MB', () => {
     expect((await served.post(LOOK_UP)).data).toEqual(OXFAM);
   });
 
-  test('long documents that all differ are answered or shed', async () => {
-    const fields = 'id name otherNames registration orgId website postcode latestIncome isActive';
-    const answers = await Promise.all(
-      Array.from({ length: 100 }, async (_, request) => {
+  test.each(['in full', 'by hash'])(
+    'long documents that all differ are answered or shed, when sent %s',
+    async (how) => {
+      const fields = 'id name otherNames registration orgId website postcode latestIncome isActive';
+      const send = async (body: object) => {
+        const response = await fetch(served.endpoint, {
+          method: 'POST',
+          headers: { 'content-type': 'application/json' },
+          body: JSON.stringify(body),
+        });
+        const { data, errors } = await response.json();
+        return data ? Object.keys(data).length : `${response.status} ${errors[0].extensions.code}`;
+      };
+      const bodies: object[] = [];
+      for (let request = 0; request < 100; request++) {
         const field = (n: number) =>
           `r${request}_${n}: charities(first: 1) { nodes { ${fields} } }`;
-        const { status, data, errors } = await served.post(`{ ${times(150, field)} }`);
-        return status === 200 ? Object.keys(data).length : `${status} ${errors[0].extensions.code}`;
-      }),
-    );
-    expect(answers).toContain(150);
-    expect(answers.filter((each) => each !== 150 && each !== '503 OVERLOADED')).toEqual([]);
-    expect((await served.post(LOOK_UP)).data).toEqual(OXFAM);
-  }, 60_000);
+        const query = `query named { ${times(150, field)} }`;
+        const extensions = { persistedQuery: { version: 1, sha256Hash: hash('sha256', query) } };
+        // Another name has it persisted without running it.
+        if (how === 'by hash') await send({ query, extensions, operationName: 'other' });
+        bodies.push(how === 'by hash' ? { extensions } : { query });
+      }
+      const answers = await Promise.all(bodies.map(send));
+      expect(new Set(answers)).toEqual(new Set([150, '503 OVERLOADED']));
+      expect((await served.post(LOOK_UP)).data).toEqual(OXFAM);
+    },
+    60_000,
+  );
 
   describe.each(['', 'viewer { name }'])('a response that is too large is refused: %#', (more) => {
     test.each([

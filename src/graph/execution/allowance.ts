@@ -96,10 +96,15 @@ export class Allowance {
     throw this.refusal ?? this.refuse(limitError('MAX_RESPONSE_BYTES', message));
   }
 
-  /** Gives a promise if the server has no room yet for what has been counted, and `more`. */
-  hold(more = 0): Promise<void> | undefined {
-    const bytes = Math.max(this.bytes.read, this.bytes.written + more);
-    if (bytes <= FREE_BYTES) return undefined;
+  /** Gives a promise if what has been counted is more than a request may have without room. */
+  hold(): Promise<void> | undefined {
+    const { read, written } = this.bytes;
+    return Math.max(read, written) > FREE_BYTES ? this.holdAsLarge() : undefined;
+  }
+
+  /** Waits for room, before work that is known to take much of it. */
+  holdAsLarge(): Promise<void> {
+    const bytes = Math.max(this.bytes.read, this.bytes.written, FREE_BYTES);
     return this.visit.hold(bytes).catch((error: GraphQLError) => {
       throw this.refuse(error);
     });

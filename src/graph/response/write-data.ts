@@ -54,7 +54,7 @@ export async function writeData(
     const writing = { roots, batches, context, longest: FREE_BYTES };
     let json = unlessTooLong(write, writing, '{');
     if (json === undefined) {
-      await allowance.hold(FREE_BYTES + 1);
+      await allowance.holdAsLarge();
       json = await writeWithPauses(write, { ...writing, longest: allowance.bytesLeft });
     }
     allowance.count('written', json === undefined ? Infinity : json.length + 1);

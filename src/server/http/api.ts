@@ -10,11 +10,14 @@ import { sendRefusals } from './refusals.js';
 import { runRequest } from './run-request.js';
 import { finishResult } from './send-result.js';
 
-type Parts = Pick<OpenApi, 'apollo' | 'contextFor' | 'additions' | 'settings' | 'features'>;
+type Parts = Pick<
+  OpenApi,
+  'apollo' | 'documents' | 'contextFor' | 'additions' | 'settings' | 'features'
+>;
 
 /** A Fastify plugin with `/graphql` and the features' routes. It changes nothing outside its own scope. */
 export function apiPlugin(
-  { apollo, contextFor, additions, settings, features }: Parts,
+  { apollo, documents, contextFor, additions, settings, features }: Parts,
   live: Live,
   onMount: (path: string) => void,
 ): FastifyPluginCallback {
@@ -55,7 +58,11 @@ export function apiPlugin(
           visit: admit(clientOf(request), reply.raw),
         });
         if (additions) addToContext(context, { ...(await additions(request)) });
-        return finishResult(request, reply, await runRequest(apollo, request, context));
+        return finishResult(
+          request,
+          reply,
+          await runRequest({ apollo, documents }, request, context),
+        );
       },
     });
     done();

@@ -12,6 +12,7 @@ import { createLive, type Live } from '../live/live.js';
 import { apiPlugin } from './api.js';
 import { startApollo } from './apollo.js';
 import { createContextFactory, type ContextFactory, type RequestContext } from './context.js';
+import { createDocuments, type Documents } from './documents.js';
 import type { HostOptions } from './host-options.js';
 import { checkPrefix } from './prefix.js';
 import { Sources } from './sources.js';
@@ -23,6 +24,7 @@ export interface OpenApi extends Services {
   sources: Sources;
   live: Live;
   apollo: ApolloServer<RequestContext>;
+  documents: Documents;
   contextFor: ContextFactory;
   additions: HostOptions['context'];
   prefix: string;
@@ -61,8 +63,16 @@ export async function openApi<Additions extends object>(
     // The additions that they expect are in each context by the time Apollo has it.
     const plugins = (options.apolloPlugins ??
       []) as unknown as ApolloServerPlugin<RequestContext>[];
-    const apollo = await startApollo(services, schema, executor, plugins);
-    const parts = { ...services, features, apollo, contextFor, additions: options.context };
+    const documents = createDocuments();
+    const apollo = await startApollo(services, schema, executor, documents, plugins);
+    const parts = {
+      ...services,
+      features,
+      apollo,
+      documents,
+      contextFor,
+      additions: options.context,
+    };
     let mounted: string | undefined;
     const live = createLive({ ...parts, sources, hasPlugins: plugins.length > 0 });
     const routes = apiPlugin(parts, live, (path) => {

@@ -1,7 +1,7 @@
-import { HeaderMap, type ApolloServer } from '@apollo/server';
+import { HeaderMap } from '@apollo/server';
 import type { FastifyRequest } from 'fastify';
-import { FREE_BYTES } from '../../graph/execution/allowance.js';
 import type { RequestContext } from './context.js';
+import type { OpenApi } from './open-api.js';
 import { Refusal } from '../../refusal.js';
 
 export interface Answer {
@@ -15,7 +15,7 @@ const LONG_DOCUMENT = 8000;
 
 /** Hands a request to Apollo: its one operation, or each of a batch in turn. */
 export async function runRequest(
-  apollo: ApolloServer<RequestContext>,
+  { apollo, documents }: Pick<OpenApi, 'apollo' | 'documents'>,
   request: FastifyRequest,
   context: RequestContext,
 ): Promise<Answer> {
@@ -27,7 +27,8 @@ export async function runRequest(
   const search = method === 'GET' ? searchOf(url) : '';
 
   async function run(operation: unknown): Promise<Answer> {
-    if (search.length + queryLength(operation) > LONG_DOCUMENT) await waitForRoom(context);
+    const length = documents.lengthOf(method === 'GET' ? request.query : operation);
+    if (length > LONG_DOCUMENT) await waitForRoom(context);
     const response = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: { method, headers, search, body: withoutBlankName(operation) },
       context: () => Promise.resolve(context),
@@ -67,15 +68,10 @@ async function runBatch(
   return { ...lead, body: `[${answers.map(({ body }) => body.trimEnd()).join()}]\n` };
 }
 
-function queryLength(operation: unknown): number {
-  const query = (operation as { query?: unknown } | undefined)?.query;
-  return typeof query === 'string' ? query.length : 0;
-}
-
 /** A long document waits as a large response does, before it is parsed. */
 async function waitForRoom({ allowance, writes }: RequestContext): Promise<void> {
   try {
-    await allowance.hold(FREE_BYTES + 1);
+    await allowance.holdAsLarge();
   } catch (error) {
     // The answers of a batch that has written must be sent, so only this operation is refused.
     if (writes.mayHaveSaved) return;
