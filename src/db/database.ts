@@ -13,6 +13,7 @@ import {
 import { useEmbeddedServer } from './embedded/server.js';
 import { migrate } from './migrate.js';
 import { requireFeatures } from './missing-features.js';
+import { noteChanges } from './note-changes.js';
 import { createOrm, dropSilentConnections } from './orm.js';
 import { openReadPool, type Reader } from './reader.js';
 import { preferReplica } from './replica.js';
@@ -73,7 +74,7 @@ export async function openDatabase(
     beforeMigrating?.(orm);
     const appliedMigrations = await migrate(orm, migrationListsOf(features), {
       check: (history) => requireFeatures(features, history, settings.IGNORED_FEATURES, 'database'),
-      afterwards: features.flatMap(({ afterMigrating }) => afterMigrating ?? []),
+      afterwards: [...features.flatMap(({ afterMigrating }) => afterMigrating ?? []), noteChanges],
     });
     if (!isBatch) dropSilentConnections(orm, longestSilence(timeout));
 

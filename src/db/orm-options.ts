@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { Migrator } from '@mikro-orm/migrations';
 import { defineConfig, type Options } from '@mikro-orm/postgresql';
+import { CHANGE_LOG } from '../graph/caching/change-log.js';
 import { ExplainingLogger } from '../graph/resolving/own-resolvers.js';
 import { HISTORY_TABLE, PRODUCT, SHARED_HISTORY_TABLE } from './history.js';
 import { migrationListsOf, type Storage } from './storage.js';
@@ -15,7 +16,7 @@ export function ormOptions(features: readonly Storage[]): Options {
     // A resolver's `reference.load()` and `collection.load()` are then batched.
     dataloader: true,
     loggerFactory: (options) => new ExplainingLogger(options),
-    schemaGenerator: { skipTables: [SHARED_HISTORY_TABLE] },
+    schemaGenerator: { skipTables: [SHARED_HISTORY_TABLE, CHANGE_LOG] },
     migrations: {
       tableName: HISTORY_TABLE,
       path: 'migrations',

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from '@jest/globals';
+import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
 import { ADMIN_TOKEN, startApi, type TestApi } from '../support/api.js';
 import { runCli } from '../support/cli.js';
@@ -11,7 +11,7 @@ import { eventually } from '../support/eventually.js';
 import { seeded } from '../support/seeded.js';
 import { lockTable } from '../support/table-lock.js';
 
-// Any commit on a server ends its cached results, so these tests have a server to themselves.
+// A commit in another database ends a server's cached results, so these tests have a server to themselves.
 let server: Awaited<ReturnType<typeof startServer>>;
 let one: TestApi, two: TestApi;
 beforeAll(async () => {
@@ -105,6 +105,105 @@ test('a transaction that began before a result was kept ends that result by comm
   await eventually(async () => expect((await counted(one, read)).hits).toBe(1));
   await slow.query('commit').finally(() => slow.end());
   expect(await read()).toBe('Slow');
+});
+
+describe('a commit ends only the results that it can have changed', () => {
+  const READS = {
+    site: '{ charity(id: "chr_2") { website } }',
+    board: '{ charities { nodes { name trustees { edges { role node { name } } } } } }',
+    events: '{ events { nodes { title organiser { name } } } }',
+    search: '{ trustees(filter: { search: "a" }) { totalCount } }',
+  };
+  const ALL = Object.keys(READS);
+  const site = "update charity set website = 'https://example.org/' || random() where id = 2";
+  const firstOrganiser = 'where id = (select min(id) from organiser)';
+  const rename = `update organiser set name = 'Other ' || random() ${firstOrganiser}`;
+
+  async function endedBy(write: () => Promise<unknown>) {
+    for (const query of Object.values(READS)) {
+      await eventually(async () =>
+        expect((await counted(one, () => one.query(query))).hits).toBe(1),
+      );
+    }
+    await write();
+    const ended: string[] = [];
+    for (const [name, query] of Object.entries(READS)) {
+      let data: unknown;
+      if ((await counted(one, async () => (data = await one.query(query)))).misses)
+        ended.push(name);
+      expect(data).toEqual(await one.query(query, {}, { 'x-explain': 'true' }));
+    }
+    return ended;
+  }
+
+  test.each([
+    ['a column', site, ['site']],
+    ['a joined column', rename, ['events']],
+    ['a column, with triggers off', `set session_replication_role = replica; ${site}`, ['site']],
+    ['a row, to what it was', 'update charity set name = name where id = 2', []],
+    ['several rows', "update trusteeship set role = 'Member' where charity_id = 2", ['board']],
+    ['a new row', "insert into organiser (name) values ('New')", ['events']],
+    ['a deleted row', 'delete from trusteeship where charity_id = 3', ['board']],
+    ['two tables', `${site}; ${rename}`, ['site', 'events']],
+    ['two tables, one of them undone', `begin; ${rename}; rollback; ${site}`, ['site']],
+  ])('writing %s', async (_what, statements, ended) => {
+    // A search calls functions, which could read anything.
+    expect(await endedBy(() => sql(server.url, statements))).toEqual([...ended, 'search']);
+  });
+
+  test('a role that may only update one table', async () => {
+    await sql(server.url, 'create role narrow; grant select, update on charity to narrow');
+    const write = () => sql(server.url, `set role narrow; ${site}`);
+    expect(await endedBy(write)).toEqual(['site', 'search']);
+  });
+
+  test('a mutation on another instance', async () => {
+    const update = `mutation { charityUpdate(id: "chr_2", input: { website: "https://example.org/a" }) {
+      userErrors { code } } }`;
+    expect(await endedBy(() => two.mutate(update))).toEqual(['site', 'search']);
+  });
+
+  test.each([
+    ['a commit that leaves no note', 'select pg_current_xact_id()'],
+    ['notes that have gone', `${site}; delete from charity_graph_change`],
+    [
+      'a write with the trigger disabled, beside a noted one',
+      `${site}; alter table organiser disable trigger note_columns; ${rename};
+       alter table organiser enable always trigger note_columns`,
+    ],
+    [
+      'a rewritten column, beside a noted write',
+      `${site}; alter table trusteeship alter role type text using upper(role)`,
+    ],
+    [
+      'swapped columns, beside a noted write',
+      `${site}; alter table event rename title to spare; alter table event rename furl to title;
+       alter table event rename spare to furl`,
+    ],
+  ])('%s ends them all', async (_what, statements) => {
+    expect(await endedBy(() => sql(server.url, statements))).toEqual(ALL);
+  });
+
+  test('a table that has lost its trigger is taken to change with every commit', async () => {
+    await sql(
+      server.url,
+      `alter table event rename title to spare; alter table event rename furl to title;
+       alter table event rename spare to furl; drop trigger note_columns on organiser`,
+    );
+    const ended = await endedBy(() => sql(server.url, `${site}; ${rename}`));
+    expect(ended).toEqual(['site', 'events', 'search']);
+    await (await startApi({ env: { DATABASE_URL: server.url } })).stop();
+    expect(await endedBy(() => sql(server.url, site))).toEqual(['site', 'search']);
+  });
+
+  test('old notes are cleared away, and more commits than are noted end them all', async () => {
+    const many = `do $$ begin for n in 1..6000 loop
+      set local synchronous_commit = off; insert into organiser (name) select '' where false; commit;
+    end loop; end $$`;
+    expect(await endedBy(() => sql(server.url, many))).toEqual(ALL);
+    const [{ count }] = await sql(server.url, 'select count(*)::int from charity_graph_change');
+    expect(count).toBeLessThan(5300);
+  });
 });
 
 test.each([

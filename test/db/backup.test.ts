@@ -70,7 +70,7 @@ async function fail(args: string[], env) {
 async function contents(url: string) {
   const found: Record<string, unknown[]> = {};
   const tables = `select tablename from pg_tables
-    where schemaname = current_schema() and tablename <> 'charity_graph_migration'`;
+    where schemaname = current_schema() and tablename not in ('charity_graph_migration', 'charity_graph_change')`;
   for (const { tablename } of await query(url, tables)) {
     found[tablename] = await query(
       url,

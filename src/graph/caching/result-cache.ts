@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import type { ChangeWatch } from './change-watch.js';
+import type { Reads } from './reads.js';
 
 /** A miss is stored under the last stamp, which is right however old that is, but may be useless. */
 const STAMP_LASTS_MS = 20;
@@ -14,18 +15,24 @@ const SIGHTINGS = 2 ** 16;
 /** Gives a result's JSON, or undefined if that result must not be kept. */
 type Run = () => Promise<string | undefined>;
 
+/** A result, and a stamp that was taken before it was read. */
+interface Stamped<T> {
+  json: T;
+  stamp: number;
+}
+
 /**
- * Results that are never stale. Every entry was read after the present stamp was taken, and a
- * request is given one only if a check that was sent after it arrived finds that stamp unchanged.
+ * Results that are never stale. A request is given one only if a check that was sent after it
+ * arrived finds nothing changed, of what the result was read from.
  */
 export class ResultCache {
   hits = 0;
   misses = 0;
-  private readonly kept: LRUCache<string, string>;
-  private readonly running = new Map<string, ReturnType<Run>>();
+  private readonly kept: LRUCache<string, Stamped<string>>;
+  private readonly running = new Map<string, Stamped<ReturnType<Run>>>();
   private readonly sightings = new Int32Array(SIGHTINGS);
-  private stamp: string | undefined;
   private checkedAt = -Infinity;
+  private emptiedAt = 0;
 
   constructor(
     private readonly changes: ChangeWatch,
@@ -34,7 +41,7 @@ export class ResultCache {
     this.kept = new LRUCache({
       maxSize: mostBytes,
       maxEntrySize: Math.min(LARGEST_RESULT_BYTES, mostBytes),
-      sizeCalculation: (json, key) => bytesOf(json) + bytesOf(key) + BYTES_PER_ENTRY,
+      sizeCalculation: ({ json }, key) => bytesOf(json) + bytesOf(key) + BYTES_PER_ENTRY,
     });
   }
 
@@ -43,49 +50,61 @@ export class ResultCache {
   }
 
   /** The kept result, or that of an identical read in flight; or else what `run` gives. */
-  async answer(key: string, run: Run): ReturnType<Run> {
+  async answer(key: string, reads: Reads | undefined, run: Run): ReturnType<Run> {
     const now = performance.now();
-    if (this.kept.has(key) || this.running.has(key) || now - this.checkedAt > STAMP_LASTS_MS) {
+    const isKnown = this.kept.has(key) || this.running.has(key);
+    if (isKnown || now - this.checkedAt > STAMP_LASTS_MS) {
       this.checkedAt = now;
-      // A database that cannot be asked will fail the query too, which says why.
-      const stamp = await this.changes.stamp().catch(() => undefined);
-      if (stamp !== this.stamp) this.startAfresh(stamp);
-      const json = this.kept.get(key) ?? (await this.shared(key));
+      const json = (await this.check()) ? await this.unchanged(key, reads) : undefined;
       if (json !== undefined) {
         this.hits++;
         return json;
       }
     }
     this.misses++;
-    return this.stamp === undefined ? run() : this.runAndKeep(key, run);
+    return this.runAndKeep(key, run, isKnown);
   }
 
-  private startAfresh(stamp: string | undefined): void {
-    this.stamp = stamp;
-    this.kept.clear();
-    this.running.clear();
+  private async check(): Promise<boolean> {
+    try {
+      await this.changes.stamp();
+    } catch {
+      // A database that cannot be asked will fail the query too, which says why.
+      return false;
+    }
+    if (this.emptiedAt < this.changes.allChangedAt) this.kept.clear();
+    this.emptiedAt = this.changes.allChangedAt;
+    return true;
   }
 
-  private shared(key: string): ReturnType<Run> | undefined {
+  private unchanged(key: string, reads: Reads | undefined): string | ReturnType<Run> | undefined {
+    const kept = this.kept.get(key);
+    if (kept && !this.changes.hasChanged(reads, kept.stamp)) {
+      kept.stamp = this.changes.latest;
+      return kept.json;
+    }
+    this.kept.delete(key);
     const running = this.running.get(key);
-    if (!running) return undefined;
+    if (!running || this.changes.hasChanged(reads, running.stamp)) return undefined;
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, LONGEST_SHARED_WAIT_MS, undefined);
-      void running.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
+      void running.json.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
     });
   }
 
-  private async runAndKeep(key: string, run: Run): ReturnType<Run> {
-    const running = run();
+  private async runAndKeep(key: string, run: Run, isKnown: boolean): ReturnType<Run> {
+    const running = { stamp: this.changes.latest, json: run() };
     this.running.set(key, running);
     let json: string | undefined;
     try {
-      return (json = await running);
+      return (json = await running.json);
     } finally {
-      // It is no longer listed if the stamp changed while it was read.
+      // A later run of the same key has taken its place otherwise.
       if (this.running.get(key) === running) {
         this.running.delete(key);
-        if (json !== undefined && this.isWorthKeeping(key)) this.kept.set(key, json);
+        if (json !== undefined && (isKnown || this.isWorthKeeping(key))) {
+          this.kept.set(key, { json, stamp: running.stamp });
+        }
       }
     }
   }

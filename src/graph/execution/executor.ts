@@ -94,7 +94,7 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     const isKept = cache && !request.context.explains && operation.shortcuts().isKept;
     const key = isKept ? resultKey(run, operation, request) : undefined;
     if (!cache || key === undefined) return runWhole();
-    const json = await cache.answer(key, async () => {
+    const json = await cache.answer(key, operation.shortcuts().reads, async () => {
       const { data, errors } = await runWhole();
       if (errors) return undefined;
       return data instanceof WrittenData ? data.json : JSON.stringify(data);

@@ -7,6 +7,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { readsOf, type Reads } from '../caching/reads.js';
 import { allSteps, type Step } from '../planner/plan.js';
 import { dataWriter, type DataWriter } from '../response/write-data.js';
 import type { StatementSource } from '../sql/statements.js';
@@ -33,6 +34,8 @@ export interface Shortcuts {
   write: DataWriter | undefined;
   /** Whether its result may be cached. */
   isKept: boolean;
+  /** What a kept result depends on. Unset when that could be anything. */
+  reads?: Reads;
 }
 
 // A cached operation keeps its document, its plan and its writers alive.
@@ -64,6 +67,7 @@ export function createOperations(
     return {
       write: dataWriter(blueprint, prepared.rootTypeName, prepared.selection),
       isKept: texts.length > 0 && !texts.some((text) => NOT_FROM_DATA.test(text)),
+      reads: readsOf(texts),
     };
   }
 

@@ -16,11 +16,11 @@ export interface Watcher {
 
 /** A database server, and the last stamp that it gave; none while it cannot be reached. */
 export class Feed {
-  stamp: string | undefined;
+  stamp: number | undefined;
 
   constructor(private readonly changes: ChangeWatch) {}
 
-  async look(): Promise<string | undefined> {
+  async look(): Promise<number | undefined> {
     return (this.stamp = await this.changes.stamp().catch(() => undefined));
   }
 }
@@ -28,7 +28,7 @@ export class Feed {
 /** A reading, the stamp that was taken before it, and how long it took. */
 export interface Timed {
   reading: Reading;
-  stamp: string | undefined;
+  stamp: number | undefined;
   ms: number;
 }
 
@@ -44,7 +44,7 @@ export class Topic {
   readonly watchers = new Set<Watcher>();
   answer: Buffer | undefined;
   lastReadMs = 0;
-  private stamp: string | undefined;
+  private stamp: number | undefined;
   private published: Buffer | undefined;
   /** One at a time, so that an answer is never followed by an older one. */
   private running: Promise<void> | undefined;

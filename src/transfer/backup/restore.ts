@@ -1,6 +1,7 @@
 import type pg from 'pg';
 import { inBulkTransaction } from '../../db/bulk-transaction.js';
 import { describeFailure } from '../../db/errors.js';
+import { entityTables } from '../../db/entity-tables.js';
 import { HISTORY_TABLE } from '../../db/history.js';
 import { refuseNewer } from '../../db/migrate.js';
 import { absentFrom, requireFeatures } from '../../db/missing-features.js';
@@ -11,7 +12,7 @@ import { readArchive, type VerifiedArchive } from './archive.js';
 import { keptFilesOf, type Contents, type Installation } from './contents.js';
 import type { KeptFiles } from './kept-files.js';
 import { loadTables, type Source } from './table-sections.js';
-import { entityTables, quote, quoteAll, type RowCounts } from './tables.js';
+import { quote, quoteAll, type RowCounts } from './tables.js';
 import { loadThroughMigrations } from './upgrade.js';
 
 /** Fills an empty database from an archive, wholly or not at all. */
@@ -31,7 +32,7 @@ export async function restore(
     database.appliedMigrations.length === lists.flatMap((list) => list.migrations).length;
   const leftOut = absentFrom(features, history);
   const source = { file, hasStrangers: leftOut.length > 0 };
-  const tables = entityTables(orm);
+  const tables = entityTables(orm.em);
   const files = keptFilesOf(installation);
   const settle = async (): Promise<void> => {
     for (const kept of files) await kept.settle?.(pool);

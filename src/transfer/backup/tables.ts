@@ -1,4 +1,3 @@
-import type { MikroORM } from '@mikro-orm/postgresql';
 import pg from 'pg';
 
 interface SequenceState {
@@ -9,15 +8,6 @@ interface SequenceState {
 
 /** How many rows of each table were saved or restored. */
 export type RowCounts = Record<string, number>;
-
-/** Every entity's table, so that a new entity is backed up without a word here. */
-export function entityTables(orm: MikroORM): string[] {
-  const stored = Object.values(orm.getMetadata().getAll()).filter(
-    ({ virtual, embeddable }) => !virtual && !embeddable,
-  );
-  // The entities of one hierarchy share a table.
-  return [...new Set(stored.map(({ tableName }) => tableName))].sort();
-}
 
 export const quote = pg.escapeIdentifier;
 
