@@ -50,9 +50,20 @@ export class ResultCache {
   }
 
   /** The kept result, or that of an identical read in flight; or else what `run` gives. */
-  async answer(key: string, reads: Reads | undefined, run: Run): ReturnType<Run> {
-    const now = performance.now();
+  answer(key: string, reads: Reads | undefined, run: Run): ReturnType<Run> {
     const isKnown = this.kept.has(key) || this.running.has(key);
+    if (isKnown || this.isWorthKeeping(key)) return this.answerKept(key, reads, run, isKnown);
+    this.misses++;
+    return run();
+  }
+
+  private async answerKept(
+    key: string,
+    reads: Reads | undefined,
+    run: Run,
+    isKnown: boolean,
+  ): ReturnType<Run> {
+    const now = performance.now();
     if (isKnown || now - this.checkedAt > STAMP_LASTS_MS) {
       this.checkedAt = now;
       const json = (await this.check()) ? await this.unchanged(key, reads) : undefined;
@@ -62,7 +73,7 @@ export class ResultCache {
       }
     }
     this.misses++;
-    return this.runAndKeep(key, run, isKnown);
+    return this.runAndKeep(key, run);
   }
 
   private async check(): Promise<boolean> {
@@ -92,7 +103,7 @@ export class ResultCache {
     });
   }
 
-  private async runAndKeep(key: string, run: Run, isKnown: boolean): ReturnType<Run> {
+  private async runAndKeep(key: string, run: Run): ReturnType<Run> {
     const running = { stamp: this.changes.latest, json: run() };
     this.running.set(key, running);
     let json: string | undefined;
@@ -102,9 +113,7 @@ export class ResultCache {
       // A later run of the same key has taken its place otherwise.
       if (this.running.get(key) === running) {
         this.running.delete(key);
-        if (json !== undefined && (isKnown || this.isWorthKeeping(key))) {
-          this.kept.set(key, { json, stamp: running.stamp });
-        }
+        if (json !== undefined) this.kept.set(key, { json, stamp: running.stamp });
       }
     }
   }
