@@ -113,7 +113,9 @@ export class ResultCache {
       // A later run of the same key has taken its place otherwise.
       if (this.running.get(key) === running) {
         this.running.delete(key);
-        if (json !== undefined) this.kept.set(key, { json, stamp: running.stamp });
+        if (json !== undefined && json.length <= LARGEST_RESULT_BYTES) {
+          this.kept.set(key, { json, stamp: running.stamp });
+        }
       }
     }
   }

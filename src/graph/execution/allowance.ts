@@ -28,6 +28,8 @@ export interface Visit {
 export class Allowance {
   /** Why the request can have no answer, once that is known. */
   refusal: GraphQLError | undefined;
+  /** Set once it has asked for room. */
+  isLarge = false;
   private readonly deadline: number;
   private readonly spent = { possibleNodes: 0, work: 0 };
   private readonly bytes = { read: 0, written: 0 };
@@ -84,9 +86,13 @@ export class Allowance {
     );
   };
 
-  /** Runs a few statements at a time, so that a hundred slow fields cannot take the pool. */
+  /**
+   * Runs a few statements at a time, so that a hundred slow fields cannot take the pool. Those of a
+   * large request go one by one, or others' would wait in line behind them.
+   */
   inTurn<T>(fetch: () => Promise<T>): Promise<T> {
-    return (this.turns ??= pLimit(MOST_STATEMENTS_AT_ONCE))(fetch);
+    this.turns ??= pLimit(this.isLarge ? 1 : MOST_STATEMENTS_AT_ONCE);
+    return this.turns(fetch);
   }
 
   /** Counts bytes that came from the database, or that go into the response. */
@@ -104,6 +110,8 @@ export class Allowance {
 
   /** Waits for room, before work that is known to take much of it. */
   holdAsLarge(): Promise<void> {
+    this.isLarge = true;
+    if (this.turns) this.turns.concurrency = 1;
     const bytes = Math.max(this.bytes.read, this.bytes.written, FREE_BYTES);
     return this.visit.hold(bytes).catch((error: GraphQLError) => {
       throw this.refuse(error);

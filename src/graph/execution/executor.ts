@@ -9,6 +9,7 @@ import { Explanation, type LoadPlan } from '../loading/explain.js';
 import { PlanRun, type RunOptions } from '../loading/plan-run.js';
 import { writeData, WrittenData } from '../response/write-data.js';
 import { createStatementSource, type StatementOptions } from '../sql/statements.js';
+import { giveWay } from './give-way.js';
 import type { GraphContext, Source } from './graph-context.js';
 import { createOperations, type Operation, type OperationText } from './operations.js';
 import { textBytes } from './response-size.js';
@@ -122,6 +123,7 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     const explanation = explains ? new Explanation() : undefined;
     let result: Result;
     try {
+      if (allowance.isLarge) await giveWay();
       const operation = operationFor(request, variables);
       if (context.watch) context.watch.isPure = operation.isPure;
       const { possibleNodes, work } = operation.cost;
@@ -133,6 +135,7 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
       };
       if (refusal) return { errors: [refusal], extensions };
 
+      if (allowance.isLarge) await giveWay();
       const source = await context.source(
         request.operation.operation === OperationTypeNode.MUTATION,
       );

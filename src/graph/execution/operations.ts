@@ -60,9 +60,8 @@ export function createOperations(
       return { write: undefined, isKept: false };
     }
     const steps = (entries as Step[][]).flat().flatMap(allSteps);
-    const texts = steps.flatMap((step) =>
-      step.via === 'POPULATE' ? [] : statementOf(step, canTear).statement.text,
-    );
+    const fetched = steps.filter(({ via }) => via !== 'POPULATE');
+    const texts = [...new Set(fetched.map((step) => statementOf(step, canTear).statement.text))];
     const blueprint = { plan, layoutOf: (step: Step) => statementOf(step, canTear).layout };
     return {
       write: dataWriter(blueprint, prepared.rootTypeName, prepared.selection),

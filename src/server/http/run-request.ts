@@ -1,5 +1,6 @@
 import { HeaderMap } from '@apollo/server';
 import type { FastifyRequest } from 'fastify';
+import { giveWay } from '../../graph/execution/give-way.js';
 import type { RequestContext } from './context.js';
 import type { OpenApi } from './open-api.js';
 import { Refusal } from '../../refusal.js';
@@ -72,6 +73,7 @@ async function runBatch(
 async function waitForRoom({ allowance, writes }: RequestContext): Promise<void> {
   try {
     await allowance.holdAsLarge();
+    await giveWay();
   } catch (error) {
     // The answers of a batch that has written must be sent, so only this operation is refused.
     if (writes.mayHaveSaved) return;

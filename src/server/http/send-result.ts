@@ -1,13 +1,18 @@
 import { hash } from 'node:crypto';
+import { pipeline, Readable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import { constants, gzip } from 'node:zlib';
+import { constants, createGzip, gzip } from 'node:zlib';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { giveWay } from '../../graph/execution/give-way.js';
 import type { Answer } from './run-request.js';
 
 const compress = promisify(gzip);
 
 // A smaller body fits in one packet anyway.
 const LEAST_COMPRESSED_LENGTH = 1400;
+const COMPRESSION = { level: constants.Z_BEST_SPEED };
+const LONGEST_WRITE = 256 * 1024;
 const VARIES_BY = 'Origin, Accept, Accept-Encoding, Authorization, X-Explain';
 
 /** Finishes a GraphQL response: its status, its caching and its compression. */
@@ -15,7 +20,7 @@ export function finishResult(
   request: FastifyRequest,
   reply: FastifyReply,
   { status, headers: given, body }: Answer,
-): string | Promise<Buffer> {
+): string | Promise<Buffer | Readable> {
   const { method, headers } = request;
   for (const [name, value] of given) reply.header(name, value);
   reply.code(status === 400 && wantsLegacyStatus(headers.accept, body) ? 200 : status);
@@ -34,10 +39,34 @@ export function finishResult(
     reply.header('cache-control', 'no-store');
   }
 
-  if (body.length < LEAST_COMPRESSED_LENGTH || !acceptsGzip(headers['accept-encoding']))
-    return body;
-  reply.header('content-encoding', 'gzip');
-  return compress(body, { level: constants.Z_BEST_SPEED });
+  const isCompressed =
+    body.length >= LEAST_COMPRESSED_LENGTH && acceptsGzip(headers['accept-encoding']);
+  if (isCompressed) reply.header('content-encoding', 'gzip');
+  if (body.length > LONGEST_WRITE) return streamOf(body, reply, isCompressed);
+  return isCompressed ? compress(body, COMPRESSION) : body;
+}
+
+/** Encoding megabytes in one go would keep every other request waiting. */
+async function streamOf(body: string, reply: FastifyReply, isCompressed: boolean): Promise<Readable> {
+  // Measuring joins the body's pieces, which is a long step itself.
+  await giveWay();
+  const bytes = Buffer.byteLength(body);
+  await giveWay();
+  const slices = Readable.from(slicesOf(body), { objectMode: false });
+  // Fastify hears of a failure from the stream that it is given.
+  if (isCompressed) return pipeline(slices, createGzip(COMPRESSION), () => undefined);
+  reply.header('content-length', bytes);
+  return slices;
+}
+
+async function* slicesOf(body: string): AsyncGenerator<string> {
+  for (let start = 0, end = 0; end < body.length; start = end) {
+    end += LONGEST_WRITE;
+    // A character of two code units stays in one slice.
+    if ((body.codePointAt(end - 1) ?? 0) > 0xffff) end++;
+    yield body.slice(start, end);
+    await setImmediate();
+  }
 }
 
 /**
