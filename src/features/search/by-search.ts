@@ -41,11 +41,12 @@ function searchCondition(
     const isOneTerm = `jsonb_array_length((${value()} -> 'words') || (${value()} -> 'symbols')) = 1`;
     return `${column('search')} @@ ${matches(scope, 'indexed')} and (${isOneTerm} or ${test(scope)})`;
   };
+  const testChosen = (scope: SqlScope): string => choose(scope, test(scope));
   return {
     type: 'jsonb',
     where: (scope) => choose(scope, find(scope)),
-    test: (scope) => choose(scope, test(scope)),
-    candidates: shortlistSql,
+    test: testChosen,
+    candidates: (newSelect, range) => shortlistSql(newSelect, range, testChosen),
     bind: (typed: string, argument) => {
       if (typed.length > LONGEST_SEARCH) {
         throw inputError(`"${argument}" takes at most ${LONGEST_SEARCH} characters.`, argument);

@@ -2,9 +2,9 @@ import type { Order, SqlScope } from '../../graph/schema/listing.js';
 import type { ListSelect, Range } from '../../graph/sql/list-select.js';
 import { matches } from './matches.js';
 
-/** How many rows to look through for each one wanted: enough for a word in 2% of them. */
-const NEARBY_ROWS_EACH = 50;
-const LEAST_ROWS = 5;
+// A word that fills a page within a walk of w rows has about (table × page ÷ w) matches to gather,
+// and a row costs the same either way. So w is the root of table × page, for the registers' size.
+const ROWS_IN_TABLE = 500_000;
 
 export interface SearchOrder extends Order {
   /** For a key that no index holds: an indexed one that equals it, but for a few rows. */
@@ -19,18 +19,27 @@ export interface SearchOrder extends Order {
  * cannot know which it has, so this walks a bounded way if a sample says that it may pay, and
  * gathers only if that was not enough.
  */
-export function shortlistSql(newSelect: () => ListSelect, range: Range): string {
+export function shortlistSql(
+  newSelect: () => ListSelect,
+  range: Range,
+  test: (scope: SqlScope) => string,
+): string {
   const nearby = newSelect().ids();
-  const { key, mostly }: SearchOrder = nearby.order;
-  const indexedKey = mostly?.key ?? key;
-  const walk = { ...range, rows: Math.max(range.rows, LEAST_ROWS) * NEARBY_ROWS_EACH };
-  nearby.where(matches(nearby.scope(), 'isCommon')).take(walk, indexedKey(nearby.scope()));
+  const { key, mostly, direction }: SearchOrder = nearby.order;
+  const scope = nearby.scope('search');
+  const indexedKey = (mostly?.key ?? key)(scope);
+  const walk = { ...range, rows: Math.ceil(Math.sqrt(ROWS_IN_TABLE * range.rows)) };
+  nearby.select.addSql(`${indexedKey} as place, ${test(scope)} as is_found`);
+  nearby.where(matches(scope, 'isCommon')).take(walk, indexedKey);
 
-  const walked = newSelect().ids().matching({ areInHand: true });
-  walked.where(`${walked.column('id')} = any(array(${nearby.toSql()}))`);
-  if (mostly) walked.where(`${mostly.except(walked.scope())} is not true`);
-  // greatest() keeps PostgreSQL from walking the index again.
-  walked.take({ ...range, bounds: [] }, `greatest(${indexedKey(walked.scope())})`);
+  const passing = newSelect().ids().matching({ areInHand: true });
+  passing.where(`${passing.column('id')} = nearby.id`);
+  if (mostly) passing.where(`${mostly.except(passing.scope())} is not true`);
+  // Rows are tested as they come, so the walk ends as soon as the page is full.
+  const way = (direction === 'asc') === range.isReversed ? 'desc' : 'asc';
+  const walked = `select id from (${nearby.toSql()}) nearby
+    where is_found and exists (${passing.toSql()} offset 0)
+    order by place ${way}, id ${way} limit ${range.rows}`;
   const isEnough = `(select count(*) from walked) = ${range.rows}`;
 
   const gathered = newSelect().ids().matching().where(`not ${isEnough}`);
@@ -40,5 +49,5 @@ export function shortlistSql(newSelect: () => ListSelect, range: Range): string 
     parts.push(exceptions.where(mostly.except(exceptions.scope())).take(range).toSql());
   }
   const union = parts.map((part) => `(${part})`).join(' union all ');
-  return `with walked as (${walked.toSql()}) ${union}`;
+  return `with walked as (${walked}) ${union}`;
 }
