@@ -35,11 +35,13 @@ const TRANSACTION_DEFAULTS: SettingValues = {
 };
 
 /** These replace the server's and the role's values, and yield to the `options` of a URL. */
-function preferred({ timeoutMs }: Session): SettingValues {
+function preferred({ timeoutMs, onlyReads }: Session): SettingValues {
   return {
     // PostgreSQL's JIT takes longer to compile a nested statement than to run it.
     jit: 'off',
     random_page_cost: 1.1,
+    // Workers take longer to start than they save here, and would take other clients' cores.
+    ...(onlyReads && { max_parallel_workers_per_gather: 0 }),
     statement_timeout: timeoutMs,
     lock_timeout: 0,
     ...(timeoutMs === 0 && { idle_in_transaction_session_timeout: 0 }),
