@@ -15,6 +15,8 @@ import { Migration20261220000710_kept_totals } from './Migration20261220000710_k
 import { Migration20261220000720_raised_shares } from './Migration20261220000720_raised_shares.js';
 import { Migration20261220000730_follow_ups } from './Migration20261220000730_follow_ups.js';
 import { Migration20261220000800_unlocked_keys } from './Migration20261220000800_unlocked_keys.js';
+import { Migration20261220000900_seat_names } from './Migration20261220000900_seat_names.js';
+import { Migration20261220001000_largest_gifts } from './Migration20261220001000_largest_gifts.js';
 
 /** The product's own migrations, in order. A released one is never edited. */
 export const migrations = [
@@ -35,4 +37,6 @@ export const migrations = [
   Migration20261220000720_raised_shares,
   Migration20261220000730_follow_ups,
   Migration20261220000800_unlocked_keys,
+  Migration20261220000900_seat_names,
+  Migration20261220001000_largest_gifts,
 ];

@@ -12,8 +12,8 @@ create view peer.organiser as select id, name from organiser;
 comment on view peer.organiser is '@primaryKey id';
 
 create view peer.seat as
-  select charity_id, trustee_id id, role, is_chair, name, sort_name
-  from trusteeship join trustee on trustee.id = trustee_id;
+  select charity_id, trustee_id id, role, is_chair, trustee_name as name, trustee_sort_name sort_name
+  from trusteeship;
 
 create view peer.board as
   select trustee_id, charity_id id, name, sort_name

@@ -69,6 +69,19 @@ export function SortKeyColumn(source: string): ColumnDecorator {
   });
 }
 
+/** Another table's sort key, which a trigger copies. */
+export function CopiedSortKeyColumn(fieldName: string): ColumnDecorator {
+  return Property({
+    fieldName,
+    type: 'text',
+    columnType: 'text collate "C"',
+    nullable: true,
+    lazy: true,
+    // MikroORM reads the collation as part of the type, and would see a change every time.
+    ignoreSchemaChanges: ['type'],
+  });
+}
+
 /** The words that find a row, in the column `search`. `texts` is an SQL array, and then any other arguments of `reader`. */
 export function SearchColumn(
   table: string,

@@ -81,7 +81,7 @@ function tuning(): Record<string, string | number> {
     `${Math.min(most, Math.ceil(megabytes * part))}MB`;
   return {
     max_connections: 200,
-    shared_buffers: share(1 / 4, 512),
+    shared_buffers: share(1 / 4, 1024),
     maintenance_work_mem: share(1 / 8, 256),
     work_mem: share(1 / 128, 16),
     // Parallel queries would otherwise outgrow the 64 MB of /dev/shm that a container has.

@@ -1,7 +1,7 @@
 import { Entity, ManyToOne, PrimaryKeyProp, Property, type Rel } from '@mikro-orm/core';
 import { Int, ObjectType } from 'type-graphql';
 import { Charity } from '../charity/charity.entity.js';
-import { DayColumn, ExpressionIndex, MoneyColumn } from '../../db/columns.js';
+import { CopiedSortKeyColumn, DayColumn, ExpressionIndex, MoneyColumn } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { MoneyScalar } from '../../graph/schema/scalars.js';
 import { Recorded } from '../history/recorded.js';
@@ -56,12 +56,6 @@ export class Beneficiary {
   @DayColumn({ nullable: true })
   readonly endDate?: string;
 
-  @Property({
-    type: 'text',
-    columnType: 'text collate "C"',
-    nullable: true,
-    // MikroORM reads the collation as part of the type, and would see a change every time.
-    ignoreSchemaChanges: ['type'],
-  })
+  @CopiedSortKeyColumn('sort_title')
   readonly sortTitle?: string;
 }

@@ -10,7 +10,7 @@ import {
   type Opt,
 } from '@mikro-orm/core';
 import { registerEnumType } from 'type-graphql';
-import { ExpressionIndex, SearchColumn, SortKeyColumn, TextColumn } from '../../db/columns.js';
+import { SearchColumn, SortKeyColumn, TextColumn } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { NodeType } from '../../graph/schema/node.js';
 import { Trusteeship } from './trusteeship.entity.js';
@@ -32,8 +32,6 @@ registerEnumType(TrusteeKind, {
 @NodeType('tru', 'A person or an organisation that sits on one board or several.')
 @Entity()
 @Check({ name: 'trustee_name', expression: 'char_length(name) >= 1 and char_length(name) <= 255' })
-// A board of names is read from this and from the seats' index of the same name.
-@ExpressionIndex('trustee', 'brief', '(id) include (name, sort_name)')
 @Index({ name: 'trustee_by_name', properties: ['sortName', 'id'] })
 export class Trustee {
   @PrimaryKey({ type: 'integer' })

@@ -27,7 +27,7 @@ export const trusteeQueries = [
     name: 'trustees',
     description: "Its board. Each seat's own facts are on the edge.",
     listing: trusteeListing,
-    relation: { edge: Trusteeship, parent: 'charity', node: 'trustee' },
+    relation: { edge: Trusteeship, parent: 'charity', node: 'trustee', copied: ['name', 'sortName'] },
     connection: { name: 'CharityTrustee', rows: "a charity's board" },
   }),
 ];

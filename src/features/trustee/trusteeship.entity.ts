@@ -10,7 +10,7 @@ import {
 } from '@mikro-orm/core';
 import { ObjectType } from 'type-graphql';
 import { Charity } from '../charity/charity.entity.js';
-import { DayColumn, ExpressionIndex } from '../../db/columns.js';
+import { CopiedSortKeyColumn, DayColumn } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { DateScalar } from '../../graph/schema/scalars.js';
 import { Recorded } from '../history/recorded.js';
@@ -24,11 +24,7 @@ import { Trustee } from './trustee.entity.js';
   name: 'trusteeship_role',
   expression: 'char_length(role) >= 1 and char_length(role) <= 255',
 })
-@ExpressionIndex(
-  'trusteeship',
-  'brief',
-  '(charity_id, trustee_id) include (role, is_chair, appointed_on)',
-)
+@Index({ name: 'trusteeship_by_name', properties: ['charity', 'sortName', 'trustee'] })
 @Index({ name: 'trusteeship_by_trustee', properties: ['trustee', 'charity'] })
 export class Trusteeship {
   [PrimaryKeyProp]?: ['charity', 'trustee'];
@@ -50,4 +46,11 @@ export class Trusteeship {
   @StoredField(() => DateScalar, 'The day of the appointment.', { nullable: true })
   @DayColumn({ nullable: true })
   appointedOn: string | null = null;
+
+  /** The trustee's, as is `sortName`. Triggers keep both, so that a board is read from its seats alone. */
+  @Property({ type: 'text', fieldName: 'trustee_name', nullable: true, lazy: true })
+  readonly name?: string;
+
+  @CopiedSortKeyColumn('trustee_sort_name')
+  readonly sortName?: string;
 }

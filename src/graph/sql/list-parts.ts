@@ -1,4 +1,3 @@
-import { hintsOf } from '../planner/hints.js';
 import { conditionsOf, looksAhead, wantsCursors, type ListStep } from '../planner/plan.js';
 import type { Aggregate, ListScope } from '../schema/listing.js';
 import { ListSelect, type Range } from './list-select.js';
@@ -17,8 +16,7 @@ export interface List {
 
 export function pageSelect(list: List): OrmSelect {
   const { step } = list;
-  const rows = newSelect(list);
-  rows.select.hinted(hintsOf(step));
+  const rows = newSelect(list).hinted();
   if (wantsCursors(step)) rows.select.addSql(`${rows.sortKey()} as ${SORT_KEY}`);
   const range: Range = {
     rows: step.page.size + Number(looksAhead(step)),

@@ -41,6 +41,18 @@ export class ListSelect {
     return this.builder.scope(this.step, this.column, this.step.listing.filters, condition);
   }
 
+  /** Selects what the step's hints name, with no join if the link has a copy of all that is wanted. */
+  hinted(): this {
+    const hints = hintsOf(this.step);
+    const { node, copied } = this.step.relation ?? {};
+    const inLink = hints.fields.map((path) =>
+      path.startsWith(`${node}.`) ? this.pathOf(path.slice(`${node}.`.length)) : path,
+    );
+    const needsNoJoin = node && copied && !inLink.some((path) => path.includes('.'));
+    this.select.hinted(needsNoJoin ? { fields: [node, ...inLink], populate: [] } : hints);
+    return this;
+  }
+
   /** Selects the ids alone. */
   ids(): this {
     this.select.addSql(this.column('id'));

@@ -96,7 +96,8 @@ export class OrmSelect {
   /** The name of a selected property's column in the query's result. */
   output(path: string): string {
     const [owner, name] = splitPath(path);
-    if (name === 'id' && !this.populated.has(owner)) return this.output(owner);
+    // With no join, a related record's id is the foreign key, and its other properties are copies.
+    if (!this.populated.has(owner)) return this.output(name === 'id' ? owner : name);
     const [column] = this.property(path).fieldNames;
     return owner === '' ? `"${column}"` : `"${this.aliasOf(owner)}__${column}"`;
   }

@@ -78,8 +78,9 @@ const HINDRANCES = `
   from pg_index where indrelid = any($1::regclass[]) and not indisunique
   union all
   select format('alter table %s disable trigger %I', tgrelid::regclass, tgname),
-    format('alter table %s enable trigger %I', tgrelid::regclass, tgname)
-  from pg_trigger where tgrelid = any($1::regclass[]) and not tgisinternal and tgenabled = 'O'`;
+    format('alter table %s enable %s trigger %I',
+      tgrelid::regclass, case tgenabled when 'A' then 'always' end, tgname)
+  from pg_trigger where tgrelid = any($1::regclass[]) and not tgisinternal and tgenabled in ('O', 'A')`;
 
 /**
  * Fills tables in any order, and exactly as given: no trigger fires. Indexes are built, and
