@@ -3,6 +3,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
+import { defineFeature } from '../../src/feature.js';
+import { Charity } from '../../src/features/charity/charity.entity.js';
+import { sqlField } from '../../src/graph/schema/declared-fields.js';
 import { ADMIN_TOKEN, startApi, type TestApi } from '../support/api.js';
 import { runCli } from '../support/cli.js';
 import { query as sql } from '../support/database.js';
@@ -114,6 +117,7 @@ describe('a commit ends only the results that it can have changed', () => {
     events: '{ events { nodes { title organiser { name } } } }',
     search: '{ trustees(filter: { search: "a" }) { totalCount } }',
   };
+  let peeks = 0;
   const ALL = Object.keys(READS);
   const site = "update charity set website = 'https://example.org/' || random() where id = 2";
   const firstOrganiser = 'where id = (select min(id) from organiser)';
@@ -194,6 +198,34 @@ describe('a commit ends only the results that it can have changed', () => {
     expect(ended).toEqual(['site', 'events', 'search']);
     await (await startApi({ env: { DATABASE_URL: server.url } })).stop();
     expect(await endedBy(() => sql(server.url, site))).toEqual(['site', 'search']);
+  });
+
+  test.each([
+    ['a function', 'first_organiser()'],
+    ['a view', '(select "q90"."name" from "organisers" as "q90" order by "q90"."id" limit 1)'],
+    ['a whole row', `(select q90::text from "organiser" as "q90" order by "q90"."id" limit 1)`],
+    [
+      'every column',
+      `(select q91::text from (select * from "organiser" as "q90") q91 order by q91."id" limit 1)`,
+    ],
+    ['an unquoted table', '(select name from organiser order by id limit 1)'],
+  ])("a feature's SQL that reads %s is never stale", async (_what, expression) => {
+    await sql(
+      server.url,
+      `create or replace view organisers as select id, name from organiser;
+       create or replace function first_organiser() returns text language sql stable
+       return (select name from organiser order by id limit 1)`,
+    );
+    const name = `peek${peeks++}`;
+    const field = { on: Charity, name, description: 'A peek.', type: () => String, reads: [] };
+    const resolvers = [sqlField({ ...field, sql: () => expression })];
+    const features = [defineFeature({ name: 'peeking', resolvers })];
+    const api = await startApi({ env: { DATABASE_URL: server.url }, features });
+    const read = async () =>
+      (await api.query(`{ charity(id: "chr_1") { ${name} } }`)).charity[name];
+    await eventually(async () => expect((await counted(api, read)).hits).toBe(1));
+    await sql(server.url, `update organiser set name = '${name}' ${firstOrganiser}`);
+    expect(await read().finally(api.stop)).toContain(name);
   });
 
   test('old notes are cleared away, and more commits than are noted end them all', async () => {

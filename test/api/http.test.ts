@@ -128,3 +128,26 @@ test('an internal error is masked', async () => {
     },
   ]);
 });
+
+test.each(['identity', 'gzip'])('a large response arrives whole, as %s', async (encoding) => {
+  const missionStatement = '😀'.repeat(5000);
+  await api.mutate(
+    `mutation ($input: CharityUpdateInput!) { charityUpdate(id: "chr_2", input: $input) { userErrors { code } } }`,
+    { input: { missionStatement } },
+  );
+  // One of the two has a character across the end of a slice.
+  for (const padding of ['a', 'aa']) {
+    const keys = Array.from({ length: 60 }, (_, n) => `key${n}`);
+    const fields = keys.map((key) => `${key}: missionStatement`).join(' ');
+    const query = `{ ${padding}: charity(id: "chr_2") { ${fields} } }`;
+    const response = await get({ query }, { 'accept-encoding': encoding });
+    const body = await response.text();
+    expect(response.headers.get('content-type')).toMatch(/json/);
+    expect(response.headers.get(encoding === 'gzip' ? 'content-encoding' : 'content-length')).toBe(
+      encoding === 'gzip' ? 'gzip' : String(Buffer.byteLength(body)),
+    );
+    expect(JSON.parse(body).data[padding]).toEqual(
+      Object.fromEntries(keys.map((key) => [key, missionStatement])),
+    );
+  }
+});

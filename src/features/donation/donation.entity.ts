@@ -46,7 +46,12 @@ function IfShown(column: string): ReturnType<typeof Formula> {
 
 /** One recipient's gifts by time, and by amount: of all time, of each day and of each month. */
 function IndexesFor(recipient: 'charity' | 'event'): (entity: object) => void {
-  const keys = { time: 'received_at', amount: 'amount', day: 'received_on, amount', month: 'received_in, amount' };
+  const keys = {
+    time: 'received_at',
+    amount: 'amount',
+    day: 'received_on, amount',
+    month: 'received_in, amount',
+  };
   return (entity) => {
     for (const [name, columns] of Object.entries(keys)) {
       const definition = `(${recipient}_id, ${columns}, id) where ${recipient}_id is not null`;

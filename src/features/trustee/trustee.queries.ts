@@ -27,7 +27,12 @@ export const trusteeQueries = [
     name: 'trustees',
     description: "Its board. Each seat's own facts are on the edge.",
     listing: trusteeListing,
-    relation: { edge: Trusteeship, parent: 'charity', node: 'trustee', copied: ['name', 'sortName'] },
+    relation: {
+      edge: Trusteeship,
+      parent: 'charity',
+      node: 'trustee',
+      copied: ['name', 'sortName'],
+    },
     connection: { name: 'CharityTrustee', rows: "a charity's board" },
   }),
 ];

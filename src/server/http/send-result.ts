@@ -47,7 +47,11 @@ export function finishResult(
 }
 
 /** Encoding megabytes in one go would keep every other request waiting. */
-async function streamOf(body: string, reply: FastifyReply, isCompressed: boolean): Promise<Readable> {
+async function streamOf(
+  body: string,
+  reply: FastifyReply,
+  isCompressed: boolean,
+): Promise<Readable> {
   // Measuring joins the body's pieces, which is a long step itself.
   await giveWay();
   const bytes = Buffer.byteLength(body);
