@@ -17,7 +17,7 @@ import {
 } from './donation-data.js';
 import { takeTurns, type Contender, type Throughput, type Turns } from './turns.js';
 
-const REQUESTS = 200;
+const REQUESTS = 600;
 const WARM_UP = 50;
 const PAGE = `nodes { id amount receivedAt donorName message }
   pageInfo { hasNextPage hasPreviousPage endCursor }`;
