@@ -58,6 +58,18 @@ describe('with the default limits', () => {
     expect(Object.keys(await api.query(`{ ${times(10, field)} }`))).toHaveLength(10);
   });
 
+  test('a large document that is known waits for no other', async () => {
+    const fields = 'id name otherNames registration orgId website postcode latestIncome isActive';
+    const large = `{ ${times(80, (n) => `a${n}: charities(first: 1) { nodes { ${fields} } }`)} }`;
+    const first = await api.query(large);
+    const lock = await lockTable(api.database.url, 'event');
+    const holdsTheTurn = api.query(`{ events { totalCount } } #${'-'.repeat(9000)}`);
+    await lock.untilWaiting(1);
+    expect(await api.query(large)).toEqual(first);
+    await lock.release();
+    await holdsTheTurn;
+  });
+
   test("one client's many slow requests leave connections for another", async () => {
     const lock = await lockTable(api.database.url, 'event');
     const counts = `{ ${times(5, (n) => `a${n}: events { totalCount }`)} }`;
@@ -175,8 +187,8 @@ describe('with long texts, and the heap capped at 256 MB', () => {
     expect((await served.post(LOOK_UP)).data).toEqual(OXFAM);
   });
 
-  test.each(['in full', 'by hash'])(
-    'long documents that all differ are answered or shed, when sent %s',
+  test.each(['in full', 'by hash', 'with a fragment'])(
+    'large documents that all differ are answered or shed, when sent %s',
     async (how) => {
       const fields = 'id name otherNames registration orgId website postcode latestIncome isActive';
       const send = async (body: object) => {
@@ -192,7 +204,11 @@ describe('with long texts, and the heap capped at 256 MB', () => {
       for (let request = 0; request < 100; request++) {
         const field = (n: number) =>
           `r${request}_${n}: charities(first: 1) { nodes { ${fields} } }`;
-        const query = `query named { ${times(150, field)} }`;
+        const spread = (n: number) => `r${request}_${n}: charities(first: 1) { ...page }`;
+        const query =
+          how === 'with a fragment'
+            ? `{ ${times(150, spread)} } fragment page on CharityConnection { nodes { ${fields} } }`
+            : `query named { ${times(150, field)} }`;
         const extensions = { persistedQuery: { version: 1, sha256Hash: hash('sha256', query) } };
         // Another name has it persisted without running it.
         if (how === 'by hash') await send({ query, extensions, operationName: 'other' });

@@ -18,6 +18,8 @@ export interface Position {
   startedAt: string;
   /** Set on a replica, whose snapshot leaves out the transactions in progress. */
   replayed: string | null;
+  /** Whether the notes can be read here. A replica has none. */
+  hasNotes: boolean | null;
 }
 
 export interface Changes {
@@ -32,7 +34,8 @@ export interface Changes {
 
 const POSITION = `json_build_object('snapshot', pg_current_snapshot(),
   'startedAt', pg_postmaster_start_time(), 
-  'replayed', case when pg_is_in_recovery() then pg_last_wal_replay_lsn() end)`;
+  'replayed', case when pg_is_in_recovery() then pg_last_wal_replay_lsn() end,
+  'hasNotes', not pg_is_in_recovery() and has_table_privilege(to_regclass('${CHANGE_LOG}'), 'select'))`;
 
 export const READ_POSITION = { name: 'position', text: `select ${POSITION}::text` };
 
@@ -64,7 +67,7 @@ const IS_EXPLAINED = `
     select from ended where pg_xact_status(id::text::xid8) is distinct from 'aborted'
       and id not in (select transaction_id from notes where transaction_id % 4294967296 = writer))`;
 
-/** Gives `Changes` since the snapshot in $1. A replica cannot run it, since it has no notes. */
+/** Gives `Changes` since the snapshot in $1. */
 export const READ_CHANGES = {
   name: 'changes',
   text: `

@@ -56,8 +56,7 @@ export class ChangeWatch {
       position.snapshot === earlier?.snapshot && position.replayed === earlier.replayed;
     if (isSameServer && isSamePlace) return this.latest;
 
-    const isReplica = position.replayed !== null;
-    const changes = isReplica ? undefined : await this.changesSince(earlier ?? position);
+    const changes = position.hasNotes ? await this.changesSince(earlier ?? position) : undefined;
     const isExplained =
       isSameServer &&
       changes?.position.startedAt === position.startedAt &&

@@ -29,7 +29,7 @@ export class Allowance {
   /** Why the request can have no answer, once that is known. */
   refusal: GraphQLError | undefined;
   /** Set once it has asked for room. */
-  isLarge = false;
+  private isLarge = false;
   private readonly deadline: number;
   private readonly spent = { possibleNodes: 0, work: 0 };
   private readonly bytes = { read: 0, written: 0 };

@@ -11,7 +11,12 @@ import { writeData, WrittenData } from '../response/write-data.js';
 import { createStatementSource, type StatementOptions } from '../sql/statements.js';
 import { giveWay } from './give-way.js';
 import type { GraphContext, Source } from './graph-context.js';
-import { createOperations, type Operation, type OperationText } from './operations.js';
+import {
+  createOperations,
+  type Operation,
+  type OperationText,
+  type Prepare,
+} from './operations.js';
 import { textBytes } from './response-size.js';
 
 export interface OperationRequest extends OperationText {
@@ -37,6 +42,8 @@ export interface Executor {
 // Running a torn query again costs nothing in the usual case, whereas a transaction for its
 // statements would take a connection for each request.
 const MOST_ATTEMPTS = 3;
+
+const MANY_FIELDS = 500;
 
 export function createExecutor(schema: GraphQLSchema, options: StatementOptions): Executor {
   const statementOf = createStatementSource(options);
@@ -123,8 +130,8 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     const explanation = explains ? new Explanation() : undefined;
     let result: Result;
     try {
-      if (allowance.isLarge) await giveWay();
-      const operation = operationFor(request, variables);
+      const found = operationFor(request, variables);
+      const operation = typeof found === 'function' ? await prepareInTurn(found, request) : found;
       if (context.watch) context.watch.isPure = operation.isPure;
       const { possibleNodes, work } = operation.cost;
       const { MAX_NODES: limit, MAX_WORK: workLimit } = allowance.limits;
@@ -135,7 +142,6 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
       };
       if (refusal) return { errors: [refusal], extensions };
 
-      if (allowance.isLarge) await giveWay();
       const source = await context.source(
         request.operation.operation === OperationTypeNode.MUTATION,
       );
@@ -152,6 +158,19 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
   }
 
   return Object.assign(run, { runs });
+}
+
+/** A large plan takes memory and time as a large response does, and so waits as one. */
+async function prepareInTurn(
+  prepare: Prepare,
+  { fieldCount = 0, context }: OperationRequest,
+): Promise<Operation> {
+  if (fieldCount <= MANY_FIELDS) return prepare();
+  await context.allowance.holdAsLarge();
+  await giveWay();
+  const operation = prepare();
+  await giveWay();
+  return operation;
 }
 
 /** Undefined if an argument is bad. Bound values count too, since one may come from the clock. */

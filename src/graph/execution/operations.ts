@@ -20,6 +20,8 @@ export interface OperationText {
   /** Parsed and validated. */
   document: DocumentNode;
   operation: OperationDefinitionNode;
+  /** How many fields the document has with its fragments written out, if that is known. */
+  fieldCount?: number;
 }
 
 /** A prepared operation, and what its statements allow once they have been written. */
@@ -47,11 +49,14 @@ const BYTES_PER_CHARACTER = 40;
 const NOT_FROM_DATA =
   /\b(now|age|random|gen_random_uuid|timeofday|current_setting|\w+_timestamp)\s*\(|\b(current_(date|time|timestamp)|localtime|localtimestamp)\b|'(now|today|tomorrow|yesterday)'/i;
 
+/** Stands for an operation that has yet to be prepared. */
+export type Prepare = () => Operation;
+
 /** Gives the operation for a shape of variables, and prepares each shape of a read once. */
 export function createOperations(
   schema: GraphQLSchema,
   statementOf: StatementSource,
-): (text: OperationText, variables: Record<string, unknown>) => Operation {
+): (text: OperationText, variables: Record<string, unknown>) => Operation | Prepare {
   const cache = new LRUCache<string, Operation>({ maxSize: MOST_CACHED_BYTES });
 
   function shortcutsOf({ plan, isPure, canTear, ...prepared }: PreparedOperation): Shortcuts {
@@ -70,14 +75,11 @@ export function createOperations(
     };
   }
 
-  return ({ documentKey, document, operation }, variables) => {
-    let key = `${documentKey} ${operation.name?.value ?? ''}`;
-    for (const { type, variable } of operation.variableDefinitions ?? []) {
-      key += `,${variableShape(typeFromAST(schema, type), variables[variable.name.value])}`;
-    }
-    const known = cache.get(key);
-    if (known) return known;
-
+  function prepare(
+    key: string,
+    { document, operation }: OperationText,
+    variables: Record<string, unknown>,
+  ): Operation {
     const prepared = prepareOperation(schema, document, operation, variables);
     // Not at once, so that no SQL is written for an operation that costs too much.
     let shortcuts: Shortcuts | undefined;
@@ -89,5 +91,14 @@ export function createOperations(
       cache.set(key, made, { size: Math.max(size, 1) });
     }
     return made;
+  }
+
+  return (text, variables) => {
+    const { documentKey, operation } = text;
+    let key = `${documentKey} ${operation.name?.value ?? ''}`;
+    for (const { type, variable } of operation.variableDefinitions ?? []) {
+      key += `,${variableShape(typeFromAST(schema, type), variables[variable.name.value])}`;
+    }
+    return cache.get(key) ?? (() => cache.get(key) ?? prepare(key, text, variables));
   };
 }

@@ -33,6 +33,10 @@ export interface DocumentSize {
 
 const sizes = new WeakMap<DocumentNode, DocumentSize>();
 
+export function fieldCountOf(validated: DocumentNode): number | undefined {
+  return sizes.get(validated)?.fields;
+}
+
 /** Adds a validated document to those of its request, or says why it does not fit. */
 export function addToBatch(
   batch: DocumentSize,

@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import type { DocumentNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 
@@ -6,8 +7,7 @@ import { LRUCache } from 'lru-cache';
 const MOST_PARSED_CHARACTERS = 150_000;
 const MOST_PERSISTED_CHARACTERS = 4_000_000;
 
-/** What Apollo puts before a persisted query's hash. */
-const PERSISTED_PREFIX = 'apq:';
+const LONG_DOCUMENT = 8000;
 
 interface Store<T> {
   get: (key: string) => Promise<T | undefined>;
@@ -19,19 +19,20 @@ interface Store<T> {
 export interface Documents {
   parsed: Store<DocumentNode>;
   persisted: Store<string>;
-  /** The length of the document that a body or a query string holds, or names by its hash. */
-  lengthOf: (operation: unknown) => number;
+  /** Whether a body or a query string holds, or names by its hash, a long one that is yet to be parsed. */
+  isLongAndNew: (operation: unknown) => boolean;
 }
 
 export function createDocuments(): Documents {
-  const texts = bounded<string>(MOST_PERSISTED_CHARACTERS, (query) => query.length);
+  const parsed = bounded<DocumentNode>(MOST_PARSED_CHARACTERS, ({ loc }) => loc?.end ?? 0);
+  const persisted = bounded<string>(MOST_PERSISTED_CHARACTERS, (query) => query.length);
   return {
-    parsed: asStore(bounded<DocumentNode>(MOST_PARSED_CHARACTERS, ({ loc }) => loc?.end ?? 0)),
-    persisted: asStore(texts),
-    lengthOf(operation) {
+    parsed: byHash(parsed),
+    persisted: byHash(persisted),
+    isLongAndNew(operation) {
       const { query, extensions } = (operation ?? {}) as { query?: unknown; extensions?: unknown };
-      if (typeof query === 'string') return query.length;
-      return texts.peek(PERSISTED_PREFIX + hashIn(extensions))?.length ?? 0;
+      const text = typeof query === 'string' ? query : (persisted.peek(hashIn(extensions)) ?? '');
+      return text.length > LONG_DOCUMENT && !parsed.has(hash('sha256', text));
     },
   };
 }
@@ -53,10 +54,12 @@ function bounded<T extends NonNullable<unknown>>(
   return new LRUCache({ maxSize, sizeCalculation: (value, key) => key.length + sizeOf(value) });
 }
 
-function asStore<T extends NonNullable<unknown>>(cache: LRUCache<string, T>): Store<T> {
+/** Apollo's key is a prefix, which is the same for all, and the document's SHA-256. */
+function byHash<T extends NonNullable<unknown>>(cache: LRUCache<string, T>): Store<T> {
+  const hashOf = (key: string): string => key.slice(key.indexOf(':') + 1);
   return {
-    get: (key) => Promise.resolve(cache.get(key)),
-    set: (key, value) => Promise.resolve(void cache.set(key, value)),
-    delete: (key) => Promise.resolve(cache.delete(key)),
+    get: (key) => Promise.resolve(cache.get(hashOf(key))),
+    set: (key, value) => Promise.resolve(void cache.set(hashOf(key), value)),
+    delete: (key) => Promise.resolve(cache.delete(hashOf(key))),
   };
 }

@@ -17,7 +17,7 @@ import type { Executor, Result } from '../../graph/execution/executor.js';
 import { WrittenData } from '../../graph/response/write-data.js';
 import { toClientErrors } from './client-errors.js';
 import type { RequestContext } from './context.js';
-import { addToBatch } from './document-limits.js';
+import { addToBatch, fieldCountOf } from './document-limits.js';
 
 type Gateway = ApolloServerOptionsWithGateway<RequestContext>['gateway'];
 
@@ -96,6 +96,7 @@ function run(
     documentKey: queryHash,
     document,
     operation,
+    fieldCount: fieldCountOf(document),
     variables: request.variables,
     context,
   });

@@ -11,9 +11,6 @@ export interface Answer {
   body: string;
 }
 
-// Parsed and planned, a document takes over a hundred bytes for each of its characters.
-const LONG_DOCUMENT = 8000;
-
 /** Hands a request to Apollo: its one operation, or each of a batch in turn. */
 export async function runRequest(
   { apollo, documents }: Pick<OpenApi, 'apollo' | 'documents'>,
@@ -28,8 +25,8 @@ export async function runRequest(
   const search = method === 'GET' ? searchOf(url) : '';
 
   async function run(operation: unknown): Promise<Answer> {
-    const length = documents.lengthOf(method === 'GET' ? request.query : operation);
-    if (length > LONG_DOCUMENT) await waitForRoom(context);
+    const given = method === 'GET' ? request.query : operation;
+    if (documents.isLongAndNew(given)) await waitForRoom(context);
     const response = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: { method, headers, search, body: withoutBlankName(operation) },
       context: () => Promise.resolve(context),

@@ -13,6 +13,7 @@ const compress = promisify(gzip);
 const LEAST_COMPRESSED_LENGTH = 1400;
 const COMPRESSION = { level: constants.Z_BEST_SPEED };
 const LONGEST_WRITE = 256 * 1024;
+const SLOW_TO_JOIN = 2_000_000;
 const VARIES_BY = 'Origin, Accept, Accept-Encoding, Authorization, X-Explain';
 
 /** Finishes a GraphQL response: its status, its caching and its compression. */
@@ -52,10 +53,10 @@ async function streamOf(
   reply: FastifyReply,
   isCompressed: boolean,
 ): Promise<Readable> {
-  // Measuring joins the body's pieces, which is a long step itself.
-  await giveWay();
+  // Measuring joins the body's pieces, which can be a long step itself.
+  if (body.length > SLOW_TO_JOIN) await giveWay();
   const bytes = Buffer.byteLength(body);
-  await giveWay();
+  if (body.length > SLOW_TO_JOIN) await giveWay();
   const slices = Readable.from(slicesOf(body), { objectMode: false });
   // Fastify hears of a failure from the stream that it is given.
   if (isCompressed) return pipeline(slices, createGzip(COMPRESSION), () => undefined);
