@@ -7,8 +7,11 @@ import type { Asker } from './shares.js';
 /** Nothing joins a line that has stood still for this long. */
 const STALLED_MS = 50;
 
-/** After this long, those behind the first leave, and the first is cancelled if nobody wants it. */
+/** After this long, those behind the first leave. */
 const STUCK_MS = 100;
+
+/** The first is then cancelled if nobody wants it. That costs its connection, so a short one may end. */
+const WORTH_CANCELLING_MS = 300;
 
 // PostgreSQL keeps a prepared statement until its connection ends, so one that has met this many
 // shapes is closed. That bounds the server's memory whatever clients send.
@@ -100,7 +103,8 @@ export class Line {
   inspect(now: number, silenceMs: number): void {
     const [first, ...behind] = this.places;
     if (!first || !this.client || now - this.movedAt < STUCK_MS) return;
-    const isUnwanted = first.sending.asker?.isGone === true;
+    const isUnwanted =
+      first.sending.asker?.isGone === true && now - this.movedAt > WORTH_CANCELLING_MS;
     first.sending.onStuck();
     // What was sent cannot be unsent, and a late cancel could hit the connection's next user.
     this.isSpent ||= behind.length > 0 || isUnwanted;

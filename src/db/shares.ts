@@ -12,7 +12,7 @@ export interface Asker {
 export type Lane = 'quick' | 'heavy' | 'other';
 
 /** The most of the pool that one client may fill with each kind of statement. */
-const MOST_OF_POOL: Record<Lane, number> = { quick: 0.2, heavy: 0.3, other: 1 };
+const MOST_OF_POOL: Record<Lane, number> = { quick: 0.2, heavy: 0.4, other: 1 };
 
 interface Claim {
   lane: Lane;

@@ -155,6 +155,8 @@ test('an archive from before some migrations is brought through them', async () 
     start.migrations.splice(3);
     const charities = sections.find(({ heading }) => heading.name === 'charity');
     dropColumns(charities, ['causes', 'audiences', 'parent_id']);
+    const seats = sections.find(({ heading }) => heading.name === 'trusteeship');
+    dropColumns(seats, ['trustee_name', 'trustee_sort_name']);
     end.sequences = end.sequences.filter(({ table }) => isOld(table));
     return sections.filter(({ heading }) => heading.type !== 'table' || isOld(heading.name));
   });

@@ -197,6 +197,8 @@ test('a start makes only the triggers that differ, and refuses a faulty declarat
   expect((await giver.sql(triggers)).map(({ tgname }) => tgname)).toEqual([
     'history_of_delete',
     'history_of_update',
+    'note_columns',
+    'note_rows',
   ]);
 
   Recorded({ withholds: ['keycode'] })(Van);

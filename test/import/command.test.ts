@@ -143,7 +143,7 @@ const READ_AGAIN = { names: ['A NEW NAME', 'CHARITY 2', 'Trustee 8'], statements
 
 test('a batched relation never mixes the old state and the new', async () => {
   const query =
-    '{ charities { nodes { name trustees @load(via: DATALOADER) { nodes { name } } } } }';
+    '{ charities { nodes { name trustees @load(via: DATALOADER) { nodes { name kind } } } } }';
   expect(await straddleImport(query)).toEqual(READ_AGAIN);
 });
 
