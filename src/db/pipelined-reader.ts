@@ -100,7 +100,8 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
   }
 
   return (statement, values, asker) => {
-    const knownMs = statement.name === undefined ? undefined : usualMs.get(statement.name);
+    const { name, isUneven } = statement;
+    const knownMs = name === undefined || isUneven ? undefined : usualMs.get(name);
     return send(statement, values, asker, knownMs);
   };
 }

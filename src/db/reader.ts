@@ -10,6 +10,8 @@ export interface Statement {
   name?: string;
   /** Set when it counts or searches, and so may keep the database busy. */
   isHeavy?: boolean;
+  /** Set when its time depends on its values, so that one run says nothing of the next. */
+  isUneven?: boolean;
 }
 
 /** Runs a read statement whose result is one row with one column, and gives that value. */

@@ -29,22 +29,27 @@ export function byCharitySearch(): Condition {
   );
 }
 
-// A search is planned for its value, so PostgreSQL settles each `case` on it before choosing indexes.
+// Where a search is planned for its value, PostgreSQL settles each `case` before choosing indexes.
 function searchCondition(
   read: (typed: string) => Reading,
   choose: (scope: SqlScope, byWords: string) => string,
 ): Condition {
   const test = (scope: SqlScope): string =>
     `ts_match_vq(${scope.column('search')}, ${matches(scope, 'whole')})`;
+  const lookUp = (scope: SqlScope): string =>
+    `${scope.column('search')} @@ ${matches(scope, 'indexed')}`;
   const find = (scope: SqlScope): string => {
-    const { column, value } = scope;
+    const { value } = scope;
     const isOneTerm = `jsonb_array_length((${value()} -> 'words') || (${value()} -> 'symbols')) = 1`;
-    return `${column('search')} @@ ${matches(scope, 'indexed')} and (${isOneTerm} or ${test(scope)})`;
+    return `${lookUp(scope)} and (${isOneTerm} or ${test(scope)})`;
   };
   const testChosen = (scope: SqlScope): string => choose(scope, test(scope));
   return {
     type: 'jsonb',
-    where: (scope) => choose(scope, find(scope)),
+    where: (scope) =>
+      scope.isPlannedOnce
+        ? `${lookUp(scope)} and ${testChosen(scope)}`
+        : choose(scope, find(scope)),
     test: testChosen,
     candidates: (newSelect, range) => shortlistSql(newSelect, range, testChosen),
     bind: (typed: string, argument) => {

@@ -9,6 +9,8 @@ export interface Statement {
   name?: string;
   /** Set when it counts or searches. */
   isHeavy?: boolean;
+  /** Set when its time depends on its values. */
+  isUneven?: boolean;
 }
 
 /** Runs a statement whose result is one row with one column, and gives that value. */

@@ -33,6 +33,8 @@ export interface SqlScope {
   column: (property: string) => string;
   /** The placeholder for a filter's value; without a name, for this condition's own. */
   value: (filter?: string) => string;
+  /** Set when the statement is prepared though its filter `isSkewed`: one plan must then suit every value. */
+  isPlannedOnce: boolean;
   /** This condition's placeholder, for use inside a MikroORM filter query. */
   bound: () => unknown;
   /** SQL for a costly value, which is then worked out once however often the statement uses it. */

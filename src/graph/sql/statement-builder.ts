@@ -1,5 +1,5 @@
 import { raw, type EntityManager } from '@mikro-orm/postgresql';
-import type { Step } from '../planner/plan.js';
+import { conditionsOf, type Step } from '../planner/plan.js';
 import type { Condition, SqlScope } from '../schema/listing.js';
 import type { EntityClass } from '../schema/needs.js';
 import { OrmSelect } from './orm-select.js';
@@ -43,15 +43,17 @@ export class StatementBuilder {
     conditions: Readonly<Record<string, Condition>>,
     own = '',
   ): SqlScope {
+    const isPlannedOnce = hasOnlyCandidates(step);
     const value = (name = own): string => {
       const condition = conditions[name];
       if (!condition) throw new Error(`Expected ${step.path} to have a condition "${name}".`);
-      this.isSkewed ||= condition.isSkewed === true;
+      this.isSkewed ||= condition.isSkewed === true && !isPlannedOnce;
       return this.placeholder(step, name, condition.type);
     };
     return {
       column,
       value,
+      isPlannedOnce,
       bound: () => raw<object, object>(value()),
       once: (sql) => `(select value from ${this.sharedTable(sql, () => `select ${sql} as value`)})`,
       table: `'${this.em.getMetadata().get(step.entity.name).tableName}'`,
@@ -76,4 +78,11 @@ export class StatementBuilder {
     );
     return tables.length > 0 ? `with ${tables.join(', ')} ` : '';
   }
+}
+
+/** A page whose one filter picks its own rows leaves PostgreSQL nothing to choose by the value. */
+function hasOnlyCandidates(step: Step): boolean {
+  if (step.kind !== 'list' || step.relation || step.aggregates.length > 0) return false;
+  const [only, ...others] = conditionsOf(step);
+  return others.length === 0 && only?.[1].candidates !== undefined;
 }

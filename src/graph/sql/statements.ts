@@ -44,7 +44,7 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
     const bounded = `case when octet_length(value) <= ${mostBytes} then value end`;
     const text = `${builder.withClause()}select ${bounded} from (select ${sql}::text as value offset 0) result`;
     const name = builder.isSkewed ? undefined : hash('sha1', text);
-    const statement = { text, name, isHeavy: steps.some(isHeavy) };
+    const statement = { text, name, isHeavy: steps.some(isHeavy), isUneven: steps.some(isSkewed) };
     return { statement, layout, parameters: builder.parameters };
   }
 
@@ -67,8 +67,11 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
 }
 
 function isHeavy(step: Step): boolean {
-  if (step.kind !== 'list') return false;
-  return step.aggregates.length > 0 || conditionsOf(step).some(([, { isSkewed }]) => isSkewed);
+  return step.kind === 'list' && (step.aggregates.length > 0 || isSkewed(step));
+}
+
+function isSkewed(step: Step): boolean {
+  return step.kind === 'list' && conditionsOf(step).some(([, each]) => each.isSkewed);
 }
 
 function stepsInStatement(step: Step): Step[] {
