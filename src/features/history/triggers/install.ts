@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { EntityManager, EntityMetadata } from '@mikro-orm/postgresql';
+import type { EntityManager } from '@mikro-orm/postgresql';
 import pg from 'pg';
+import { storedEntities } from '../../../db/entity-tables.js';
 import type { Operation } from '../recorded.js';
 import { ENTRY_SOURCE, IS_MUTATION, IS_RECORDING } from '../recording.js';
 import { ownedNotes, ownNotes, shownNotes } from './note-queries.js';
@@ -32,19 +33,13 @@ const INSTALLED = `
   left join pg_proc on proname = ('history_of_' || wanted.table_name)::name
     and pg_function_is_visible(pg_proc.oid)`;
 
-/** The entities that have a table of their own. */
-function storedEntities(em: EntityManager): EntityMetadata[] {
-  return Object.values(em.getMetadata().getAll()).filter(
-    (meta) => meta.root === meta && !meta.embeddable && !meta.virtual && meta.tableName,
-  );
-}
-
 /**
  * Makes each entity's triggers match its declarations. It locks no table whose triggers do, and
  * leaves alone the tables of features that this process does not have.
  */
 export async function installTriggers(em: EntityManager, client: pg.ClientBase): Promise<void> {
-  const metas = new Map(storedEntities(em).map((meta) => [meta.tableName, meta]));
+  const roots = storedEntities(em).filter((meta) => meta.root === meta);
+  const metas = new Map(roots.map((meta) => [meta.tableName, meta]));
   const { rows } = await client.query<{
     table_name: string;
     has_table: boolean;
