@@ -1,5 +1,5 @@
 import pg from 'pg';
-import type { Statement } from '../../src/db/reader.js';
+import type { Statement } from '../../src/graph/execution/graph-context.js';
 import type { OpenApi } from '../../src/server/http/open-api.js';
 import type { Connection } from '../load.js';
 import type { Operation } from '../workloads.js';

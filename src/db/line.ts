@@ -1,7 +1,7 @@
 import type { Socket } from 'node:net';
 import pg from 'pg';
+import type { Statement } from '../graph/execution/graph-context.js';
 import { errorCode, isDatabaseUnavailable } from './errors.js';
-import type { Statement } from './reader.js';
 import type { Asker } from './shares.js';
 
 /** Nothing joins a line that has stood still for this long. */
@@ -23,12 +23,12 @@ const UNKNOWN_STATEMENT = '26000';
 export const DISPLACED = Symbol('displaced');
 
 /** `ms` is the time since the line last moved. Only the first in a line is timed fairly. */
-export type Answer = { value: unknown; ms: number; wasFirst: boolean } | typeof DISPLACED;
+export type Answer = { rows: unknown[][]; ms: number; wasFirst?: boolean } | typeof DISPLACED;
 
 export interface Sending {
   statement: Statement;
   values: unknown[];
-  asker: Asker | undefined;
+  asker: Pick<Asker, 'isGone'> | undefined;
   expectedMs: number;
   /** Called while it keeps the connection to itself, whatever was expected. */
   onStuck: () => void;
@@ -80,7 +80,8 @@ export class Line {
         if (!this.places.includes(place)) return;
         const now = performance.now();
         // Taken out, since V8 keeps pg's result until a full collection, and would keep this too.
-        if (!error) settle({ value: result?.rows.pop()?.[0], ms: now - this.movedAt, wasFirst });
+        if (!error)
+          settle({ rows: result?.rows.splice(0) ?? [], ms: now - this.movedAt, wasFirst });
         // The statement before it was to prepare this one too, and failed.
         else if (errorCode(error) === UNKNOWN_STATEMENT && !wasFirst) settle(DISPLACED);
         else reject(error);
@@ -133,11 +134,11 @@ export class Line {
   }
 }
 
-/** Gathers what is sent during this turn of the event loop into one write. */
+/** Makes one write of the statements that are sent together. */
 function holdWrites({ connection: { stream } }: Client): void {
   if (stream.writableCorked > 0) return;
   stream.cork();
-  setImmediate(() => stream.uncork());
+  process.nextTick(() => stream.uncork());
 }
 
 interface CancelConnection extends pg.Connection {

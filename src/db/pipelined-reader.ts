@@ -1,7 +1,9 @@
 import { LRUCache } from 'lru-cache';
 import type pg from 'pg';
+import type { Statement } from '../graph/execution/graph-context.js';
+import { gathering } from './gathering.js';
 import { DISPLACED, Line } from './line.js';
-import type { Reader, Statement } from './reader.js';
+import type { Reader } from './reader.js';
 import { Shares, type Asker, type Lane } from './shares.js';
 
 // Quick statements share a connection, and are sent without waiting for one another's results.
@@ -11,8 +13,9 @@ import { Shares, type Asker, type Lane } from './shares.js';
 /** The most expected work that may be in line on one connection. */
 const LONGEST_LINE_MS = 25;
 
-/** A connection uses one core, so this much work in line is worth a second. More come far later. */
-const SECOND_LINE_MS = 3;
+// A connection uses one core, so this much work in line is worth a second. Sooner, the second only
+// takes a core from the server. More come far later.
+const SECOND_LINE_MS = 5;
 
 const ALONE_MS = LONGEST_LINE_MS + 1;
 
@@ -29,6 +32,7 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
   const lines = new Set<Line>();
   const usualMs = new LRUCache<string, number>({ max: 2000 });
   const shares = new Shares(pool.options.max);
+  const sendInLine = gathering((sending) => join(sending.expectedMs).send(sending));
   let inspection: NodeJS.Timeout | undefined;
 
   function inspect(): void {
@@ -59,7 +63,7 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
   }
 
   // The best recent time counts, since on a busy machine the others mostly measure waiting.
-  function noteTime(name: string, ms: number, wasFirst: boolean): void {
+  function noteTime(name: string, ms: number, wasFirst = false): void {
     if (ms > OUTLIER_MS) usualMs.set(name, ms);
     else if (wasFirst) usualMs.set(name, Math.min(ms, (usualMs.get(name) ?? ms) * 1.02));
   }
@@ -83,10 +87,10 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
     };
     try {
       if (turn) await turn.then(asker.check);
-      const answer = await join(expectedMs).send({ statement, values, asker, expectedMs, onStuck });
+      const answer = await sendInLine({ statement, values, asker, expectedMs, onStuck });
       if (answer !== DISPLACED) {
         if (name !== undefined) noteTime(name, answer.ms, answer.wasFirst);
-        return answer.value;
+        return answer.rows[0]?.[0];
       }
     } catch (error) {
       // It may have timed out, and must not hold up others next time.

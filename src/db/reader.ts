@@ -1,18 +1,9 @@
 import type { Logger } from 'pino';
+import type { Statement } from '../graph/execution/graph-context.js';
 import type { Settings } from '../settings.js';
 import { connectionConfig, createPool, isBehindPooler, longestSilence } from './connection.js';
 import { createPipelinedReader } from './pipelined-reader.js';
 import type { Asker } from './shares.js';
-
-export interface Statement {
-  text: string;
-  /** With a name it is prepared once on each connection; without, it is planned on every call. */
-  name?: string;
-  /** Set when it counts or searches, and so may keep the database busy. */
-  isHeavy?: boolean;
-  /** Set when its time depends on its values, so that one run says nothing of the next. */
-  isUneven?: boolean;
-}
 
 /** Runs a read statement whose result is one row with one column, and gives that value. */
 export type Reader = (statement: Statement, values: unknown[], asker?: Asker) => Promise<unknown>;

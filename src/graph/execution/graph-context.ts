@@ -7,10 +7,12 @@ export interface Statement {
   text: string;
   /** With a name it can be prepared once; without, it is to be planned on every call. */
   name?: string;
-  /** Set when it counts or searches. */
+  /** Set when it counts or searches, and so may keep the database busy. */
   isHeavy?: boolean;
-  /** Set when its time depends on its values. */
+  /** Set when its time depends on its values, so that one run says nothing of the next. */
   isUneven?: boolean;
+  /** Set when one run may serve several requests: each value's type, as the text has it in `$1::int`. */
+  valueTypes?: readonly string[];
 }
 
 /** Runs a statement whose result is one row with one column, and gives that value. */

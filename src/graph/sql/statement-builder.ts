@@ -8,6 +8,7 @@ import { OrmSelect } from './orm-select.js';
 export interface Parameter {
   step: number;
   name: string;
+  type: string;
 }
 
 /** What the selects of one statement share while they are written: aliases and parameters. */
@@ -32,7 +33,7 @@ export class StatementBuilder {
   placeholder(owner: Step, name: string, type: string): string {
     const step = this.steps.indexOf(owner);
     const known = this.parameters.findIndex((each) => each.step === step && each.name === name);
-    const position = known >= 0 ? known + 1 : this.parameters.push({ step, name });
+    const position = known >= 0 ? known + 1 : this.parameters.push({ step, name, type });
     return `$${position}::${type}`;
   }
 

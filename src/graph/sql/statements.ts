@@ -44,7 +44,14 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
     const bounded = `case when octet_length(value) <= ${mostBytes} then value end`;
     const text = `${builder.withClause()}select ${bounded} from (select ${sql}::text as value offset 0) result`;
     const name = builder.isSkewed ? undefined : hash('sha1', text);
-    const statement = { text, name, isHeavy: steps.some(isHeavy), isUneven: steps.some(isSkewed) };
+    const types = builder.parameters.map(({ type }) => type);
+    const statement = {
+      text,
+      name,
+      isHeavy: steps.some(isHeavy),
+      isUneven: steps.some(isSkewed),
+      valueTypes: mayBeShared(steps, types) ? types : undefined,
+    };
     return { statement, layout, parameters: builder.parameters };
   }
 
@@ -64,6 +71,12 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
     byStep.set(step, result);
     return result;
   };
+}
+
+/** A shared run hides the values from PostgreSQL's planner, which may need those of a filter. */
+function mayBeShared(steps: readonly Step[], types: readonly string[]): boolean {
+  const isFiltered = steps.some((step) => step.kind === 'list' && step.filters.length > 0);
+  return !isFiltered && types.length > 0 && types.every((type) => /^\w+$/.test(type));
 }
 
 function isHeavy(step: Step): boolean {
