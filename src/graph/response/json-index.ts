@@ -1,7 +1,12 @@
+import { FREE_BYTES } from '../execution/allowance.js';
 import type { Layout } from '../sql/nest-steps.js';
+import type { Output } from './output.js';
 
-const [QUOTE, COMMA, BACKSLASH] = [34, 44, 92];
+const [QUOTE, COMMA, MINUS, ZERO, BACKSLASH, LETTER_N] = [34, 44, 45, 48, 92, 110];
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
+
+/** A guess, by which marks are reserved: that is cheaper than adding them one by one. */
+const CHARACTERS_PER_MARK = 8;
 
 /** A record, by where its marks begin. */
 export type At = number;
@@ -13,12 +18,16 @@ export type At = number;
  */
 export class JsonIndex {
   readonly holders: At[];
-  private readonly marks: number[] = [0, 0];
+  private readonly marks: number[];
+  private markCount = 2;
 
   constructor(
     private readonly text: string,
     layout: Layout,
   ) {
+    this.marks = new Array<number>(
+      Math.ceil(Math.min(text.length, FREE_BYTES) / CHARACTERS_PER_MARK),
+    );
     this.markRecords(0, layout, 0);
     this.holders = this.follow(0);
   }
@@ -27,6 +36,28 @@ export class JsonIndex {
   json(at: At, column: number): string {
     const mark = at + 1 + column * 2;
     return this.text.slice(this.marks[mark], this.marks[mark + 1]);
+  }
+
+  /** Writes that text without making a string of it. */
+  copy(at: At, column: number, output: Output): void {
+    const mark = at + 1 + column * 2;
+    output.text(this.text, this.marks[mark], this.marks[mark + 1]);
+  }
+
+  isNull(at: At, column: number): boolean {
+    return this.text.charCodeAt(this.marks[at + 1 + column * 2] as number) === LETTER_N;
+  }
+
+  integer(at: At, column: number): number {
+    const { text, marks } = this;
+    const mark = at + 1 + column * 2;
+    let position = marks[mark] as number;
+    if (text.charCodeAt(position) === MINUS) return Number(this.json(at, column));
+    let value = 0;
+    while (position < (marks[mark + 1] as number)) {
+      value = value * 10 + (text.charCodeAt(position++) - ZERO);
+    }
+    return value;
   }
 
   hasRecords(at: At, column: number): boolean {
@@ -40,10 +71,9 @@ export class JsonIndex {
 
   private follow(mark: number): At[] {
     const { marks } = this;
-    const records: At[] = [];
-    let at = marks[mark] as At;
-    for (let left = marks[mark + 1] as number; left > 0; left--, at = marks[at] as At) {
-      records.push(at);
+    const records = new Array<At>(marks[mark + 1] as number);
+    for (let n = 0, pointer = mark; n < records.length; n++) {
+      pointer = records[n] = marks[pointer] as At;
     }
     return records;
   }
@@ -54,8 +84,9 @@ export class JsonIndex {
     const isList = text.charCodeAt(start) === OPEN_LIST;
     let position = isList ? start + 1 : start;
     let pointer = mark;
+    marks[mark + 1] = 0;
     while (text.charCodeAt(position) === OPEN_OBJECT) {
-      pointer = marks[pointer] = marks.length;
+      pointer = marks[pointer] = this.markCount;
       (marks[mark + 1] as number)++;
       position = this.markRecord(position, layout);
       if (!isList) return position;
@@ -66,8 +97,9 @@ export class JsonIndex {
 
   private markRecord(start: number, layout: Layout): number {
     const { marks } = this;
-    let mark = marks.push(0);
-    for (let left = layout.length; left > 0; left--) marks.push(0, 0);
+    let mark = this.markCount + 1;
+    this.markCount = mark + layout.length * 2;
+    while (marks.length < this.markCount) marks.push(0);
     let position = layout.length > 0 ? start : start + 1;
     for (const { name, records } of layout) {
       position += name.length + ',"":'.length;

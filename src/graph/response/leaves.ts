@@ -23,12 +23,9 @@ const WRITTEN_ALIKE = new Map<GraphQLType, RegExp>([
   [MoneyScalar, /^numeric[^[]*$/],
 ]);
 
-/** Gives a function from a column's JSON to the response's. */
-export function leafWriter(type: GraphQLOutputType, sqlType = ''): (json: string) => string {
-  if (!WRITTEN_ALIKE.get(getNullableType(type))?.test(sqlType)) {
-    return (json) => leafJson(type, JSON.parse(json));
-  }
-  return isNonNullType(type) ? (json) => (json === 'null' ? nullFor(type) : json) : (json) => json;
+/** Whether a column's JSON can be copied into the response as it is. */
+export function isWrittenAlike(type: GraphQLOutputType, sqlType = ''): boolean {
+  return WRITTEN_ALIKE.get(getNullableType(type))?.test(sqlType) === true;
 }
 
 /** A scalar, an enum or a list of them, as graphql-js and `JSON.stringify` would write it. */

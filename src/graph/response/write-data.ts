@@ -5,7 +5,9 @@ import type { PlanRun } from '../loading/plan-run.js';
 import type { Selected } from '../planner/selection.js';
 import { fetchAll } from './fetch-all.js';
 import { NOT_WRITABLE } from './leaves.js';
-import { stepWriter, TOO_LONG, writeHeld, type Blueprint, type Writing } from './writers.js';
+import { Output } from './output.js';
+import { stepWriter, TOO_LONG, writeHeld } from './writers.js';
+import type { Blueprint, Write, Writing } from './writers.js';
 
 /** A response's `data`, already as JSON. */
 export class WrittenData {
@@ -16,7 +18,10 @@ export class WrittenData {
   }
 }
 
-type RootWriter = (text: string, writing: Writing) => string;
+type RootWriter = (output: Output, writing: Writing) => void;
+
+// One serves every request, since nothing waits between writing to it and taking its text.
+const sharedOutput = new Output();
 
 /** One for each root field, which it adds with its key. */
 export type DataWriter = readonly RootWriter[];
@@ -31,7 +36,10 @@ export function dataWriter(
     return selection.map((selected, n) => {
       const write = rootWriter(blueprint, typeName, selected);
       const key = `${n === 0 ? '' : ','}"${selected.responseKey}":`;
-      return (text, writing) => write(text + key, writing);
+      return (output, writing) => {
+        output.text(key);
+        write(output, writing);
+      };
     });
   } catch (error) {
     if (error === NOT_WRITABLE) return undefined;
@@ -71,8 +79,7 @@ async function writeWithPauses(roots: DataWriter, writing: Writing): Promise<str
   for (const root of roots) {
     const part = unlessTooLong([root], { ...writing, longest: writing.longest - json.length }, '');
     if (part === undefined) return undefined;
-    // Measuring also joins the part's many pieces, while they are young and cheap to collect.
-    unpausedBytes += Buffer.byteLength(part);
+    unpausedBytes += part.length;
     json += part;
     if (unpausedBytes < FREE_BYTES) continue;
     unpausedBytes = 0;
@@ -83,8 +90,11 @@ async function writeWithPauses(roots: DataWriter, writing: Writing): Promise<str
 
 function unlessTooLong(roots: DataWriter, writing: Writing, start: string): string | undefined {
   try {
-    return roots.reduce((text, write) => write(text, writing), start);
+    sharedOutput.text(start);
+    for (const write of roots) write(sharedOutput, writing);
+    return sharedOutput.take();
   } catch (error) {
+    sharedOutput.take();
     if (error === TOO_LONG) return undefined;
     throw error;
   }
@@ -92,19 +102,19 @@ function unlessTooLong(roots: DataWriter, writing: Writing, start: string): stri
 
 function rootWriter(blueprint: Blueprint, typeName: string, selected: Selected): RootWriter {
   const { field, node } = selected;
-  if (field.name === '__typename') return (text) => `${text}"${typeName}"`;
+  if (field.name === '__typename') return (output) => output.text(`"${typeName}"`);
   const steps = blueprint.plan.entries.get(node);
   if (!steps || steps instanceof GraphQLError) throw NOT_WRITABLE;
   const writers = new Map(
     steps.map((step) => [step, stepWriter(blueprint, selected, step, blueprint.layoutOf(step))]),
   );
   const isList = isListType(getNullableType(field.type));
-  return (start, writing) => {
-    let text = isList ? `${start}[` : start;
+  return (output, writing) => {
+    if (isList) output.text('[');
     writing.roots.get(node)?.forEach(({ step, held }, n) => {
-      const write = writers.get(step);
-      if (write) text = writeHeld(write, n > 0 ? `${text},` : text, held, writing);
+      if (n > 0) output.text(',');
+      writeHeld(writers.get(step) as Write, output, held, writing);
     });
-    return isList ? `${text}]` : text;
+    if (isList) output.text(']');
   };
 }

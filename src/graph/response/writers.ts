@@ -1,4 +1,4 @@
-import { getNamedType, isLeafType } from 'graphql';
+import { getNamedType, isLeafType, isNonNullType } from 'graphql';
 import { cursorListOf } from '../loading/bind.js';
 import { goesOn, pageAmong } from '../loading/read-result.js';
 import type { Held } from '../loading/statement-result.js';
@@ -12,7 +12,8 @@ import { aggregateSlot, cutOffSlot, edgeSlot, SORT_KEY } from '../sql/slots.js';
 import { columnOf, type Fetched } from './fetch-all.js';
 import type { At, JsonIndex } from './json-index.js';
 import { jsonWriter } from './json-writer.js';
-import { leafJson, leafWriter, NOT_WRITABLE, nullFor } from './leaves.js';
+import { isWrittenAlike, leafJson, NOT_WRITABLE, nullFor } from './leaves.js';
+import { constantOf, type Constant, type Output } from './output.js';
 
 // A selection becomes a tree of small functions, once. Each adds its part to the response's text,
 // straight from the text of a statement's result.
@@ -26,7 +27,12 @@ export interface Writing extends Fetched {
 
 export const TOO_LONG = new Error('The response is longer than was allowed.');
 
-export type Write = (text: string, index: JsonIndex, at: At, writing: Writing) => string;
+const OPEN_LIST = constantOf('[');
+const CLOSE_LIST = constantOf(']');
+const COMMA = constantOf(',');
+const QUOTE = constantOf('"');
+
+export type Write = (output: Output, index: JsonIndex, at: At, writing: Writing) => void;
 
 export interface Blueprint {
   plan: Plan;
@@ -45,19 +51,20 @@ export function stepWriter(
   const column = columnOf(holder, step.slot);
   const record = recordWriter(blueprint, selected, step, holder[column]?.records ?? []);
   const type = step.kind === 'key' ? getNamedType(selected.field.type) : selected.field.type;
-  return (text, index, at, writing) => {
-    const [found] = index.records(at, column);
-    return found === undefined ? text + nullFor(type) : record(text, index, found, writing);
+  return (output, index, at, writing) => {
+    const found = index.records(at, column)[0];
+    if (found === undefined) output.text(nullFor(type));
+    else record(output, index, found, writing);
   };
 }
 
 export function writeHeld(
   write: Write,
-  text: string,
+  output: Output,
   { result, position }: Held,
   writing: Writing,
-): string {
-  return write(text, result.index, result.index.holders[position] as At, writing);
+): void {
+  write(output, result.index, result.index.holders[position] as At, writing);
 }
 
 /** `typeName` picks among the types of an interface. */
@@ -68,18 +75,20 @@ function objectWriter(
 ): Write {
   const [type, fields = []] =
     [...parent.childrenByType].find(([{ name }]) => name === (typeName ?? name)) ?? [];
-  const keys = fields.map(({ responseKey }, n) => `${n === 0 ? '{' : ','}"${responseKey}":`);
-  const writers = fields.map((selected) =>
-    selected.field.name === '__typename' ? constant(`"${type?.name}"`) : writerOf(selected),
+  const keys = fields.map(({ responseKey }, n) =>
+    constantOf(`${n === 0 ? '{' : ','}"${responseKey}":`),
   );
-  const end = fields.length > 0 ? '}' : '{}';
-  return (start, index, at, writing) => {
-    let text = start;
+  const writers = fields.map((selected) =>
+    selected.field.name === '__typename' ? constantWriter(`"${type?.name}"`) : writerOf(selected),
+  );
+  const end = constantOf(fields.length > 0 ? '}' : '{}');
+  return (output, index, at, writing) => {
     for (let n = 0; n < writers.length; n++) {
-      text = (writers[n] as Write)(text + (keys[n] as string), index, at, writing);
+      output.constant(keys[n] as Constant);
+      (writers[n] as Write)(output, index, at, writing);
     }
-    if (text.length > writing.longest) throw TOO_LONG;
-    return text + end;
+    if (output.length > writing.longest) throw TOO_LONG;
+    output.constant(end);
   };
 }
 
@@ -93,9 +102,10 @@ function recordWriter(blueprint: Blueprint, parent: Selected, step: Step, layout
 
     const write = stepWriter(blueprint, selected, child, blueprint.layoutOf(child));
     const key = columnOf(layout, parentKeyOf(child));
-    return (text, index, at, writing) => {
+    return (output, index, at, writing) => {
       const held = writing.batches.get(child)?.get(index.json(at, key));
-      return held ? writeHeld(write, text, held, writing) : text + nullFor(selected.field.type);
+      if (held) writeHeld(write, output, held, writing);
+      else output.text(nullFor(selected.field.type));
     };
   };
   return objectWriter(parent, fieldWriter, step.typeName);
@@ -110,19 +120,30 @@ function columnsWriter(
   if (!isLeafType(getNamedType(field.type))) throw NOT_WRITABLE;
   const column = columnOf(layout, slotOf(expression?.name ?? properties[0] ?? ''));
   if (idPrefix !== undefined) {
-    const opening = JSON.stringify(idPrefix).slice(0, -1);
-    return (text, index, at) => `${text}${opening}${Number(index.json(at, column)).toString(36)}"`;
+    const opening = constantOf(JSON.stringify(idPrefix).slice(0, -1));
+    return (output, index, at) => {
+      output.constant(opening);
+      output.base36(index.integer(at, column));
+      output.constant(QUOTE);
+    };
   }
   if (value) {
     const columns = properties.map((name) => [name, columnOf(layout, slotOf(name))] as const);
-    return (text, index, at, { context }) => {
+    return (output, index, at, { context }) => {
       const row: Row = {};
       for (const [name, each] of columns) row[name] = JSON.parse(index.json(at, each));
-      return text + leafJson(field.type, value(row, context as never));
+      output.text(leafJson(field.type, value(row, context as never)));
     };
   }
-  const leaf = leafWriter(field.type, layout[column]?.type);
-  return (text, index, at) => text + leaf(index.json(at, column));
+  if (!isWrittenAlike(field.type, layout[column]?.type)) {
+    return (output, index, at) =>
+      output.text(leafJson(field.type, JSON.parse(index.json(at, column))));
+  }
+  const isRequired = isNonNullType(field.type);
+  return (output, index, at) => {
+    if (isRequired && index.isNull(at, column)) throw NOT_WRITABLE;
+    index.copy(at, column, output);
+  };
 }
 
 function connectionWriter(
@@ -138,19 +159,21 @@ function connectionWriter(
 
   const eachRow =
     (write: Write): Write =>
-    (start, index, at, writing) => {
-      let text = start;
-      let separator = '[';
-      for (const row of pageAmong(step, fetchedIn(index, at))) {
-        text = write(text + separator, index, row, writing);
-        separator = ',';
+    (output, index, at, writing) => {
+      const rows = pageAmong(step, fetchedIn(index, at));
+      output.constant(OPEN_LIST);
+      for (let n = 0; n < rows.length; n++) {
+        if (n > 0) output.constant(COMMA);
+        write(output, index, rows[n] as At, writing);
       }
-      return text + (separator === '[' ? '[]' : ']');
+      output.constant(CLOSE_LIST);
     };
 
   const [list, key, id] = [cursorListOf(step), columnOf(layout, SORT_KEY), columnOf(layout, 'id')];
-  const cursor: Write = (text, index, at) =>
-    `${text}"${encodeCursor(list, JSON.parse(index.json(at, key)) as string, Number(index.json(at, id)))}"`;
+  const cursor: Write = (output, index, at) =>
+    output.text(
+      `"${encodeCursor(list, JSON.parse(index.json(at, key)) as string, index.integer(at, id))}"`,
+    );
 
   function edgeField(selected: Selected): Write {
     const need = needOf(selected.field);
@@ -163,16 +186,17 @@ function connectionWriter(
 
   function pageInfoField({ field: { name } }: Selected): Write {
     if (name.endsWith('Cursor')) {
-      return (text, index, at, writing) => {
+      return (output, index, at, writing) => {
         const row = pageAmong(step, fetchedIn(index, at)).at(name === 'startCursor' ? 0 : -1);
-        return row === undefined ? `${text}null` : cursor(text, index, row, writing);
+        if (row === undefined) output.text('null');
+        else cursor(output, index, row, writing);
       };
     }
     const side = name === 'hasNextPage' ? 'before' : 'after';
     const cutOff = columnOf(holder, cutOffSlot(step, side));
-    return (text, index, at) => {
+    return (output, index, at) => {
       const isCutOff = cutOff >= 0 && index.json(at, cutOff) === 'true';
-      return text + String(goesOn(step, side, fetchedIn(index, at).length, isCutOff));
+      output.text(String(goesOn(step, side, fetchedIn(index, at).length, isCutOff)));
     };
   }
 
@@ -184,7 +208,7 @@ function connectionWriter(
       const aggregate = need.of === 'count' ? countOf(step.listing) : need.of;
       const value = columnOf(holder, aggregateSlot(step, aggregate));
       const write = jsonWriter(selected);
-      return (text, index, at) => text + write(JSON.parse(index.json(at, value)));
+      return (output, index, at) => output.text(write(JSON.parse(index.json(at, value))));
     }
     if (need?.kind !== 'part') throw NOT_WRITABLE;
     if (field.name === 'pageInfo') return objectWriter(selected, pageInfoField);
@@ -195,6 +219,7 @@ function connectionWriter(
   return objectWriter(parent, connectionField);
 }
 
-function constant(json: string): Write {
-  return (text) => text + json;
+function constantWriter(json: string): Write {
+  const encoded = constantOf(json);
+  return (output) => output.constant(encoded);
 }

@@ -19,6 +19,8 @@ async function serve(config: Config): Promise<void> {
   setFlagsFromString('--heap-growing-percent=50');
   // It would also grow its young generation slowly after a lull, and collect that very often meanwhile.
   setFlagsFromString('--semi-space-growth-factor=32');
+  // Once it puts a part of each request straight into the old generation, that keeps the rest alive.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const stopAsked = new Promise((resolve) => {
     // Kept for repeats: a terminal and npm each pass on the same Ctrl-C.
     for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);
