@@ -17,6 +17,7 @@ import { Migration20261220000730_follow_ups } from './Migration20261220000730_fo
 import { Migration20261220000800_unlocked_keys } from './Migration20261220000800_unlocked_keys.js';
 import { Migration20261220000900_seat_names } from './Migration20261220000900_seat_names.js';
 import { Migration20261220001000_largest_gifts } from './Migration20261220001000_largest_gifts.js';
+import { Migration20261220001100_covered_pages } from './Migration20261220001100_covered_pages.js';
 
 /** The product's own migrations, in order. A released one is never edited. */
 export const migrations = [
@@ -39,4 +40,5 @@ export const migrations = [
   Migration20261220000800_unlocked_keys,
   Migration20261220000900_seat_names,
   Migration20261220001000_largest_gifts,
+  Migration20261220001100_covered_pages,
 ];

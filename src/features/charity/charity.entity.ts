@@ -4,7 +4,6 @@ import {
   Entity,
   Enum,
   Formula,
-  Index,
   ManyToOne,
   OneToMany,
   OneToOne,
@@ -66,9 +65,9 @@ export const INCOME_BAND_STARTS = [10_000, 100_000, 1_000_000, 10_000_000];
 @UniqueWherePresent('charity', 'acronym_unique', 'acronym')
 @UniqueWherePresent('charity', 'org_id_unique', 'org_id')
 @UniqueWherePresent('charity', 'register_key', 'regulator, register_key', 'register_key')
-// A nested list of names is read from this alone.
+// A list of names is read from one of these alone.
 @ExpressionIndex('charity', 'brief', '(id) include (name, sort_name)')
-@Index({ name: 'charity_by_name', properties: ['sortName', 'id'] })
+@ExpressionIndex('charity', 'by_name', '(sort_name, id) include (name, registration)')
 @ExpressionIndex(
   'charity',
   'by_standing',

@@ -12,6 +12,7 @@ import {
 import { Int } from 'type-graphql';
 import {
   DayColumn,
+  ExpressionIndex,
   MoneyColumn,
   SearchColumn,
   SortKeyColumn,
@@ -32,6 +33,8 @@ import { FundraisingOrganiser } from './organiser.entity.js';
 @Check({ name: 'event_furl', expression: "furl ~ '^[a-z0-9_-]+$' and char_length(furl) <= 100" })
 @Check({ name: 'event_dates', expression: 'start_date <= end_date' })
 @Check({ name: 'event_amounts', expression: 'target_amount >= 0 and proceeds >= 0' })
+// A nested list of events is read from this alone.
+@ExpressionIndex('event', 'brief', '(id) include (start_date, end_date, organiser_id, title, furl)')
 // With the last day in it, the index alone passes over the events that have ended.
 @Index({ name: 'event_by_start', properties: ['startDate', 'id', 'endDate'] })
 @Index({ name: 'event_by_title', properties: ['sortTitle', 'id'] })

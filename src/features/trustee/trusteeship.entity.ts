@@ -10,7 +10,7 @@ import {
 } from '@mikro-orm/core';
 import { ObjectType } from 'type-graphql';
 import { Charity } from '../charity/charity.entity.js';
-import { CopiedSortKeyColumn, DayColumn } from '../../db/columns.js';
+import { CopiedSortKeyColumn, DayColumn, ExpressionIndex } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { DateScalar } from '../../graph/schema/scalars.js';
 import { Recorded } from '../history/recorded.js';
@@ -24,7 +24,12 @@ import { Trustee } from './trustee.entity.js';
   name: 'trusteeship_role',
   expression: 'char_length(role) >= 1 and char_length(role) <= 255',
 })
-@Index({ name: 'trusteeship_by_name', properties: ['charity', 'sortName', 'trustee'] })
+// A board is read from this alone.
+@ExpressionIndex(
+  'trusteeship',
+  'by_name',
+  '(charity_id, trustee_sort_name, trustee_id) include (is_chair, appointed_on, role, trustee_name)',
+)
 @Index({ name: 'trusteeship_by_trustee', properties: ['trustee', 'charity'] })
 export class Trusteeship {
   [PrimaryKeyProp]?: ['charity', 'trustee'];
