@@ -58,9 +58,11 @@ export function gathering(send: Send): Send {
         expectedMs: expectedMs * group.length,
         onStuck: giveUp,
       });
-      group.forEach(({ settle }, n) =>
-        settle(answer === DISPLACED ? answer : { rows: [answer.rows[n] ?? []], ms: answer.ms }),
-      );
+      group.forEach(({ settle }, n) => {
+        if (answer === DISPLACED) settle(answer);
+        // A shared run's time is no measure of the statement's own.
+        else settle({ rows: [answer.rows[n] ?? []], ms: answer.ms, wasFirst: false });
+      });
     } catch (error) {
       if (!isDatabaseUnavailable(error)) giveUp();
       else for (const { fail } of group) fail(error);

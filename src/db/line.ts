@@ -23,7 +23,7 @@ const UNKNOWN_STATEMENT = '26000';
 export const DISPLACED = Symbol('displaced');
 
 /** `ms` is the time since the line last moved. Only the first in a line is timed fairly. */
-export type Answer = { rows: unknown[][]; ms: number; wasFirst?: boolean } | typeof DISPLACED;
+export type Answer = { rows: unknown[][]; ms: number; wasFirst: boolean } | typeof DISPLACED;
 
 export interface Sending {
   statement: Statement;

@@ -63,7 +63,7 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
   }
 
   // The best recent time counts, since on a busy machine the others mostly measure waiting.
-  function noteTime(name: string, ms: number, wasFirst = false): void {
+  function noteTime(name: string, ms: number, wasFirst: boolean): void {
     if (ms > OUTLIER_MS) usualMs.set(name, ms);
     else if (wasFirst) usualMs.set(name, Math.min(ms, (usualMs.get(name) ?? ms) * 1.02));
   }
