@@ -18,6 +18,10 @@ import { Migration20261220000800_unlocked_keys } from './Migration20261220000800
 import { Migration20261220000900_seat_names } from './Migration20261220000900_seat_names.js';
 import { Migration20261220001000_largest_gifts } from './Migration20261220001000_largest_gifts.js';
 import { Migration20261220001100_covered_pages } from './Migration20261220001100_covered_pages.js';
+import { Migration20261221000100_replicated_copies } from './Migration20261221000100_replicated_copies.js';
+import { Migration20261221000200_gift_keys } from './Migration20261221000200_gift_keys.js';
+import { Migration20261221000300_request_keys } from './Migration20261221000300_request_keys.js';
+import { Migration20261221000400_any_keys } from './Migration20261221000400_any_keys.js';
 
 /** The product's own migrations, in order. A released one is never edited. */
 export const migrations = [
@@ -41,4 +45,8 @@ export const migrations = [
   Migration20261220000900_seat_names,
   Migration20261220001000_largest_gifts,
   Migration20261220001100_covered_pages,
+  Migration20261221000100_replicated_copies,
+  Migration20261221000200_gift_keys,
+  Migration20261221000300_request_keys,
+  Migration20261221000400_any_keys,
 ];
