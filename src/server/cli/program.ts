@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { OperatorError } from '../../operator-error.js';
 import { addBackupCommand } from './backup.js';
@@ -9,30 +10,40 @@ import { addMigrateCommand } from './migrate.js';
 import { addRestoreCommand } from './restore.js';
 import { addServeCommand } from './serve.js';
 
-const program = new Command('charity-graph')
-  .description('A GraphQL API for charities, their trustees and their fundraising events')
-  .option('--config <file>', `read features and options from this file, and not ${USUAL_CONFIG}`)
-  .configureHelp({ showGlobalOptions: true })
-  .exitOverride();
+/** Runs the command that the arguments name. A failure is printed, and sets `process.exitCode`. */
+export async function runProgram(args: string[]): Promise<void> {
+  const program = new Command('charity-graph')
+    .description('A GraphQL API for charities, their trustees and their fundraising events')
+    .option('--config <file>', `read features and options from this file, and not ${USUAL_CONFIG}`)
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride();
 
-try {
-  // The config says which commands and flags there are, so it is read before they are parsed.
-  program.parseOptions(process.argv.slice(2));
-  const config = await readConfig(program.opts<{ config?: string }>().config);
-  const commandLine = commandLineOf(config);
-  addServeCommand(program, config);
-  addImportCommand(program, commandLine);
-  addExportCommand(program, commandLine);
-  addBackupCommand(program, commandLine);
-  addRestoreCommand(program, commandLine);
-  addMigrateCommand(program, commandLine);
-  for (const { commands } of commandLine.features) commands?.(program, commandLine);
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else {
-    console.error(error instanceof OperatorError ? error.message : error);
-    process.exitCode = 1;
+  try {
+    // The config says which commands and flags there are, so it is read before they are parsed.
+    const { operands } = program.parseOptions(args);
+    // Not after a command's name, since a feature's command may have a `--version` of its own.
+    if (operands.length === 0) program.version(ownVersion()).parseOptions(args);
+    const config = await readConfig(program.opts<{ config?: string }>().config);
+    const commandLine = commandLineOf(config);
+    addServeCommand(program, config);
+    addImportCommand(program, commandLine);
+    addExportCommand(program, commandLine);
+    addBackupCommand(program, commandLine);
+    addRestoreCommand(program, commandLine);
+    addMigrateCommand(program, commandLine);
+    for (const { commands } of commandLine.features) commands?.(program, commandLine);
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+    } else {
+      console.error(error instanceof OperatorError ? error.message : error);
+      process.exitCode = 1;
+    }
   }
+}
+
+function ownVersion(): string {
+  const manifest: unknown = createRequire(import.meta.url)('charity-graph/package.json');
+  return (manifest as { version: string }).version;
 }
