@@ -1,6 +1,6 @@
 import { pino, type Logger } from 'pino';
 import pretty from 'pino-pretty';
-import { describeFailure } from './db/errors.js';
+import { asFailure, describeFailure } from './db/errors.js';
 
 const GATHERING_MS = 100;
 
@@ -31,15 +31,17 @@ export function createLogger(level: string): Logger {
   return pino({ level, serializers: { err: describeError } }, stream);
 }
 
-/** MikroORM writes values into its SQL, and that SQL into its errors: keep only the cause. */
+/** Chosen fields only, since an error's others may hold a row or an entity. */
 function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { message: String(error) };
-  const holdsSql = /^\s*(select|insert|update|delete|with)\b/i.test(error.message);
-  const message = holdsSql ? describeFailure(error) : error.message;
+  const { code, table, column, constraint } = asFailure(error);
   return {
     type: error.name,
-    code: 'code' in error ? error.code : undefined,
-    message: message.slice(0, 500),
+    code,
+    message: describeFailure(error).slice(0, 500),
+    table,
+    column,
+    constraint,
     stack: error.stack
       ?.replace(error.message, '')
       .split('\n')

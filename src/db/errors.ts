@@ -1,10 +1,17 @@
+import { ValidationError } from '@mikro-orm/core';
+import type pg from 'pg';
+
+type ServerField = 'schema' | 'table' | 'column' | 'constraint' | 'routine' | 'detail';
+
 // Errors are told apart by their fields, because MikroORM copies those of pg into its own classes.
-interface Failure {
+interface Failure extends Partial<Pick<pg.DatabaseError, ServerField>> {
   name?: string;
   message?: string;
   code?: unknown;
   syscall?: string;
   errors?: unknown[];
+  /** The first word of the ORM's statement that failed. */
+  command?: string;
 }
 
 // Connection exceptions; too many connections; a server that is stopping, crashed or starting;
@@ -13,7 +20,7 @@ const UNAVAILABLE_STATE = /^(08...|53300|57P0[1-5]|25006)$/;
 
 const NETWORK_CODE = /^(ECONNRESET|ECONNABORTED|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH)$/;
 
-// These have no code. Knex puts the statement before them.
+// These have no code.
 const UNAVAILABLE_ENDINGS = [
   'Connection terminated',
   'Connection terminated unexpectedly',
@@ -26,7 +33,8 @@ const UNAVAILABLE_ENDINGS = [
   'Transaction query already complete, run with DEBUG=knex:tx for more info',
 ];
 
-function asFailure(error: unknown): Failure {
+/** An error's fields. `detail` may hold a row's values, so it is never shown. */
+export function asFailure(error: unknown): Failure {
   return typeof error === 'object' && error !== null ? error : {};
 }
 
@@ -56,9 +64,13 @@ export function isStatementTimeout(error: unknown): boolean {
   return errorCode(error) === '57014';
 }
 
-/** An error's cause in words, without the statement and values that MikroORM puts before it. */
+// MikroORM's own checks end with the entity, the condition or the value that they refuse.
+const REFUSED_VALUES =
+  /\nentity: .*|, payload: .*| for query .*|(?<= not found) \(.*|(?<= of type '\S+') to .*|(?<= for property \S+), .*/s;
+
+/** An error's cause in words, without a row's values. `conceal-values.ts` sees to the database's. */
 export function describeFailure(error: unknown): string {
   const { message = '', errors } = asFailure(error);
   if (Array.isArray(errors)) return errors.map(describeFailure).join('; ');
-  return message.split(' - ').at(-1) ?? message;
+  return error instanceof ValidationError ? message.replace(REFUSED_VALUES, '') : message;
 }

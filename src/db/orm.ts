@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import { MikroORM } from '@mikro-orm/postgresql';
 import pg from 'pg';
 import type { Logger } from 'pino';
+import { concealOrmValues } from './conceal-values.js';
 import { CONNECTION_WAIT_MS } from './connection.js';
 import { ormOptions } from './orm-options.js';
 import { SessionClient, type SessionClientConfig } from './session-client.js';
@@ -24,10 +25,11 @@ export async function createOrm(
     // Its trial connection would be of pg's own class, and stay in the pool.
     connect: false,
     pool: { min: 0, max: poolSize, acquireTimeoutMillis: CONNECTION_WAIT_MS },
-    driverOptions: { connection, log: { warn: note, error: note } },
+    driverOptions: { connection, compileSqlOnError: false, log: { warn: note, error: note } },
   });
   // Knex has no setting for the class of its connections.
   (orm.em.getKnex().client as { driver: unknown }).driver = { ...pg, Client: SessionClient };
+  concealOrmValues(orm);
   return orm;
 }
 

@@ -1,5 +1,6 @@
 import { channel } from 'node:diagnostics_channel';
 import pg from 'pg';
+import { concealServerValues } from './conceal-values.js';
 import type { TransactionSession } from './session.js';
 import { insistOnChannelBinding, type TlsDemands } from './tls.js';
 
@@ -24,6 +25,7 @@ const newConnections = channel(NEW_CONNECTION);
 export class SessionClient extends pg.Client {
   constructor(config: SessionClientConfig = {}) {
     super(config);
+    concealServerValues(this);
     if (config.authorities) Object.assign(this.ssl, { ca: config.authorities });
     if (config.needsChannelBinding) insistOnChannelBinding(this);
     if (config.eachTransaction) applyToEachTransaction(this, config.eachTransaction);

@@ -1,4 +1,5 @@
-import { describeFailure, errorCode } from '../db/errors.js';
+import { isRaised } from '../db/conceal-values.js';
+import { asFailure, errorCode } from '../db/errors.js';
 import { Rejection } from './problems.js';
 
 const [RESTRICTED, FOREIGN_KEY] = ['23001', '23503'];
@@ -10,12 +11,14 @@ const [RESTRICTED, FOREIGN_KEY] = ['23001', '23503'];
 export function asInUse(error: unknown, field = ['id']): unknown {
   const code = errorCode(error);
   if (code !== RESTRICTED && code !== FOREIGN_KEY) return error;
-  const { message: failure = '', table } = error as { message?: string; table?: string };
-  // MikroORM puts the statement first. Of the server's words, only English ones are known.
-  const isDeleting = /^delete from |update or delete on table /.test(failure);
+  const failure = asFailure(error);
+  const { message: words = '', table, command } = failure;
+  // No field tells the two sides of a foreign key apart, and only the English words are known.
+  const isDeleting = command === 'delete' || words.startsWith('update or delete on table ');
   if (code === FOREIGN_KEY && !isDeleting) return error;
-  const message = table
-    ? `This cannot be deleted while any ${table.replaceAll('_', ' ')} depends on it.`
-    : `${describeFailure(error)}.`;
+  const message =
+    table && !isRaised(failure)
+      ? `This cannot be deleted while any ${table.replaceAll('_', ' ')} depends on it.`
+      : words.replace(/(?<![.!?])$/, '.');
   return new Rejection([{ code: 'IN_USE', field, message }]);
 }

@@ -7,10 +7,11 @@ import { LockFirst, lockRows } from './locks.js';
 import type { Payload } from './payload.js';
 import { Permission } from './permission.js';
 import { Problems, Rejection } from './problems.js';
-import { explainWait, outcomeUnknown } from './write-errors.js';
+import { asTaken, explainWait, isStillTaken, outcomeUnknown } from './write-errors.js';
 
 // A deadlock, and a unique value that another transaction took after it was checked here. The
-// next attempt sees the winner, and reports TAKEN along with the input's other problems.
+// next attempt sees the winner, and reports TAKEN along with the input's other problems. Work
+// that checks nothing is refused the same value again, which is TAKEN too.
 const LOST_RACES = new Set(['40P01', '23505']);
 const MOST_ATTEMPTS = 10;
 
@@ -24,9 +25,10 @@ export async function transact<Result extends object>(
   work: (edit: Edit) => Promise<Result>,
 ): Promise<Partial<Result> & Payload> {
   let lockFirst: LockFirst | undefined;
+  let lostRace: unknown;
   for (let attempts = 1; ; attempts++) {
     try {
-      return { ...(await attempt(context, work, lockFirst)), userErrors: [] };
+      return { ...(await attempt(context, work, lockFirst, lostRace)), userErrors: [] };
     } catch (error) {
       const nothing: Partial<Result> = {};
       if (error instanceof Rejection) return { ...nothing, userErrors: error.userErrors };
@@ -38,6 +40,7 @@ export async function transact<Result extends object>(
       }
       const code = errorCode(error);
       if (!LOST_RACES.has(code ?? '')) throw error;
+      lostRace = error;
       context.log.debug({ code }, 'A mutation lost a race, and starts again');
       await sleep(Math.random() * 10 * attempts);
     }
@@ -45,10 +48,12 @@ export async function transact<Result extends object>(
 }
 
 async function attempt<Result>(
-  { database, identify, log, writes }: EditContext,
+  context: EditContext,
   work: (edit: Edit) => Promise<Result>,
   lockFirst: LockFirst | undefined,
+  lostRace: unknown,
 ): Promise<Result> {
+  const { database, identify, log, writes } = context;
   const identity = await identify();
   const permission = new Permission(identity);
   const afterwards: Edit['afterwards'] = [];
@@ -74,7 +79,7 @@ async function attempt<Result>(
     writes.noteCommit();
     return committed;
   } catch (thrown) {
-    const error = asInUse(thrown);
+    const error = isStillTaken(thrown, lostRace) ? await asTaken(context, thrown) : asInUse(thrown);
     // User errors tell of records, so they too are only for those who have passed the check.
     if (error instanceof Rejection) permission.requireChecked();
     if (!isCommitting || !isDatabaseUnavailable(error)) throw error;
