@@ -33,6 +33,7 @@ export {
   byLinkedId,
   byValue,
 } from './graph/schema/conditions.js';
+export { listFilter, listOrder } from './graph/schema/list-additions.js';
 export type { Condition, Listing, Order } from './graph/schema/listing.js';
 
 export { Hints, Loader, type FindHints } from './graph/resolving/parameters.js';

@@ -5,6 +5,7 @@ import {
   print,
   type GraphQLNamedType,
 } from 'graphql';
+import { inputError } from '../input-error.js';
 import { pageShapeOf } from '../paging/page-shape.js';
 import type { LoadVia } from '../schema/load-directive.js';
 import { isRelation, needOf, restrictionOf, storedAs, type ListNeed } from '../schema/needs.js';
@@ -52,6 +53,15 @@ export function planList(
     (name) =>
       filter[name] != null && !(listing.filters[name]?.ignoresBlank && isBlank(filter[name])),
   );
+  const order = listing.chooseOrder((args.orderBy ?? undefined) as string | undefined, filters);
+  // Several listings can share an input type, to which a feature has added for one of them.
+  const foreign = Object.keys(filter).find(
+    (name) => filter[name] != null && !listing.filters[name],
+  );
+  if (foreign ?? !listing.orders[order]) {
+    const argument = foreign ? `filter.${foreign}` : 'orderBy';
+    throw inputError(`A list of ${listing.entity.name} has no "${foreign ?? order}".`, argument);
+  }
   const parts = connectionParts(listing, group.flatMap(childrenOf));
   const records: Parents = {
     listsAbove: parents.listsAbove + 1,
@@ -67,7 +77,7 @@ export function planList(
     relation,
     edge: columnsOf(parts.onEdges),
     filters,
-    order: listing.chooseOrder((args.orderBy ?? undefined) as string | undefined, filters),
+    order,
     page,
     wants: parts.wants,
     aggregates: parts.aggregates,

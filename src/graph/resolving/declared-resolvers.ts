@@ -40,6 +40,7 @@ export function resolverFor(need: Need): FieldResolver {
         const { step, holder } = parent as unknown as Page;
         return holder[aggregateSlot(step, need.of === 'count' ? countOf(step.listing) : need.of)];
       };
+    case 'addition':
     case 'part':
     case 'resolver':
       return (parent, _args, _context, { fieldName }) => parent[fieldName];

@@ -1,12 +1,19 @@
 import 'reflect-metadata';
 import type { EntityManager } from '@mikro-orm/postgresql';
-import { isAbstractType, isObjectType, specifiedDirectives, type GraphQLSchema } from 'graphql';
+import {
+  GraphQLSchema,
+  isAbstractType,
+  isObjectType,
+  specifiedDirectives,
+  validateSchema,
+} from 'graphql';
 import { buildSchemaSync, type BuildSchemaOptions } from 'type-graphql';
 import { nodeQueries } from './declared-fields.js';
 import { forgetEarlierSchemas, type ResolverClass } from './declarations.js';
+import { applyListAdditions } from './list-additions.js';
 import { loadDirective } from './load-directive.js';
 import { meetNeeds, SchemaError } from './meet-needs.js';
-import type { EntityClass, Row } from './needs.js';
+import { needOf, type EntityClass, type Row } from './needs.js';
 import { idPrefixOf } from './node.js';
 
 export interface SchemaParts {
@@ -44,6 +51,8 @@ export function buildGraphSchema({ em, resolvers, authChecker }: SchemaParts): G
       orphanedTypes: nodes,
       directives: [...specifiedDirectives, loadDirective],
       validate: false,
+      // It is checked below, once it is whole.
+      skipCheck: true,
       authChecker,
       pubSub: NO_EVENTS,
     });
@@ -53,12 +62,34 @@ export function buildGraphSchema({ em, resolvers, authChecker }: SchemaParts): G
   }
 
   const types = Object.values(schema.getTypeMap()).filter(({ name }) => !name.startsWith('__'));
-  meetNeeds(types.filter(isObjectType), em, all);
+  const objects = types.filter(isObjectType);
+  const lists = objects
+    .flatMap((type) => Object.values(type.getFields()))
+    .filter((field) => needOf(field)?.kind === 'list');
+  const query = schema.getQueryType();
+  refuseIfAny(query ? applyListAdditions(query, lists) : []);
+  meetNeeds(objects, em, all);
   for (const type of types.filter(isAbstractType)) {
     const { resolveType } = type;
     // TypeGraphQL tells types apart by their classes, which a row does not have.
     type.resolveType = (value: Row, ...rest) =>
       (value.__typename as string | undefined) ?? resolveType?.(value, ...rest);
   }
-  return schema;
+  return withNewTypes(schema);
+}
+
+/** The same schema, which knows the types that were added to its fields, and is valid. */
+function withNewTypes(schema: GraphQLSchema): GraphQLSchema {
+  let whole: GraphQLSchema;
+  try {
+    whole = new GraphQLSchema({ ...schema.toConfig(), assumeValid: false });
+  } catch (error) {
+    throw new SchemaError([(error as Error).message]);
+  }
+  refuseIfAny(validateSchema(whole).map(({ message }) => message));
+  return whole;
+}
+
+function refuseIfAny(problems: readonly string[]): void {
+  if (problems.length > 0) throw new SchemaError(problems);
 }

@@ -1,4 +1,5 @@
 import type { GraphQLField, GraphQLNamedType } from 'graphql';
+import type { ListAddition } from './list-additions.js';
 import type { Aggregate, Condition, Listing, ToMany } from './listing.js';
 
 /** What a field needs of the database. The planner works from these, and from nothing else. */
@@ -11,7 +12,8 @@ export type Need =
   | ReloadNeed
   | AggregateNeed
   | PartNeed
-  | ResolverNeed;
+  | ResolverNeed
+  | AdditionNeed;
 
 export type EntityClass<T = object> = new (...args: never[]) => T;
 
@@ -83,6 +85,12 @@ export interface ResolverNeed {
   kind: 'resolver';
   /** What it reads of its parent, if that is a record or an edge. */
   properties: readonly string[];
+}
+
+/** Not a field for long: it carries a filter or an order to the lists that gain it. */
+export interface AdditionNeed {
+  kind: 'addition';
+  addition: ListAddition;
 }
 
 /** Who may read a field, row by row. */

@@ -73,9 +73,9 @@ function faultsOfList(
     return [`pages ${listing.entity.name}, whose id is no integer`];
 
   const filter = args.find(({ name }) => name === 'filter')?.type;
-  const faults = Object.keys(isInputObjectType(filter) ? filter.getFields() : {})
-    .filter((name) => !(name in listing.filters))
-    .map((name) => `has the filter "${name}", for which its listing has no condition`);
+  const faults = Object.values(isInputObjectType(filter) ? filter.getFields() : {})
+    .filter(({ name, extensions }) => !(name in listing.filters) && !extensions.isAdded)
+    .map(({ name }) => `has the filter "${name}", for which its listing has no condition`);
   if (!relation) return faults;
 
   const edge = metaOf(em, relation.edge);
