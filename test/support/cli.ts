@@ -1,5 +1,7 @@
 import { spawn } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import pLimit from 'p-limit';
+import { callProgram } from './call-program.js';
 
 /** For `node --import`, in a process that runs our TypeScript. */
 export const LOADER = new URL('runner/typescript.js', import.meta.url).href;
@@ -19,6 +21,18 @@ export function startCli(args: string[], env: Record<string, string | undefined>
   return { child, output, ended };
 }
 
+// Commands that are called share the process's exit status.
+const inTurn = pLimit(1);
+
+/**
+ * Runs a command to its end. It is a call, which costs far less than a process, except in
+ * test/system, for a server or a config, and for variables that only a new process reads.
+ */
 export function runCli(args: string[], env: Record<string, string | undefined> = {}) {
-  return startCli(args, env).ended;
+  const needsProcess =
+    (globalThis as any).jestGlobals === undefined ||
+    (globalThis as any).jestGlobals.expect.getState().testPath.includes('/test/system/') ||
+    args.some((arg) => /^(serve$|--config)/.test(arg)) ||
+    Object.keys(env).some((name) => /^(NODE_|SSL_|PG|TZ$|PATH$|HOME$)/.test(name));
+  return needsProcess ? startCli(args, env).ended : inTurn(() => callProgram(args, env));
 }
