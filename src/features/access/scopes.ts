@@ -1,8 +1,11 @@
 import type { Database } from '../../db/database.js';
 import { checkSlug } from '../../editing/rules/slug.js';
-import { keyOfNodeId } from '../../graph/schema/node.js';
+import { keyOfNodeId, toNodeId } from '../../graph/schema/node.js';
+import { OperatorError } from '../../operator-error.js';
 import { Charity } from '../charity/charity.entity.js';
 import { orgIdOf, parseCharityNumber } from '../charity/registration.js';
+import { loadCharities } from '../charity/sheets/charity-index.js';
+import { resolve, toReference } from '../charity/sheets/charity-references.js';
 import { FundraisingOrganiser } from '../fundraising/organiser.entity.js';
 
 /** What someone is an editor of. As people write them, they are strings. */
@@ -44,6 +47,29 @@ export async function findScopes(
     organisers.map((id) => keyOfNodeId(FundraisingOrganiser, id.trim()) ?? null),
   ]);
   return JSON.parse(found as string) as Scopes<number | null>;
+}
+
+/**
+ * Puts a charity's id in place of each name that may be a number, as an import reads it. Charities
+ * may share a number, so this is for a command, which can refuse, and not for a token's claims.
+ */
+export async function withIdsForNumbers({ pool }: Database, names: string[]): Promise<string[]> {
+  const references = names.map((typed) => {
+    const { id, orgId } = readCharityName(typed.trim());
+    const mayBeNumber = /\d/.test(typed) && id === undefined && orgId === undefined;
+    return mayBeNumber ? toReference(typed.trim(), true) : typed;
+  });
+  const client = await pool.connect();
+  const index = await loadCharities(
+    client,
+    references.filter((each) => typeof each !== 'string'),
+  ).finally(() => client.release());
+  return references.map((reference) => {
+    if (typeof reference === 'string') return reference;
+    const charity = resolve(index, reference);
+    if (typeof charity === 'string') throw new OperatorError(`${charity}\nNo token was made.`);
+    return toNodeId(Charity, charity.id);
+  });
 }
 
 /** Its shape alone says what a name is, as editors choose acronyms and could pick another's id. */

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { CommandLine } from '../../feature.js';
 import { createToken, listTokens, revokeToken, type ListedToken } from './named-tokens.js';
+import { withIdsForNumbers } from './scopes.js';
 
 interface ScopeOptions {
   charity?: string[];
@@ -16,14 +17,17 @@ export function addTokenCommand(program: Command, { withDatabase }: CommandLine)
     .argument('<name>', 'who or what it is for')
     .option(
       '--charity <key>',
-      'make it an editor of the charity with this acronym, org id or id; repeatable',
+      'make it an editor of the charity with this acronym, number, org id or id; repeatable',
       collect,
     )
     .option('--organiser <id>', 'make it an editor of this organiser; repeatable', collect)
     .addHelpText('after', "\nWith neither option the token is an admin's, and may do everything.")
     .action(async (name: string, { charity = [], organiser = [] }: ScopeOptions) => {
-      const scopes = { charities: charity, organisers: organiser };
-      console.log(await withDatabase((database) => createToken(database, name, scopes)));
+      const created = await withDatabase(async (database) => {
+        const charities = await withIdsForNumbers(database, charity);
+        return createToken(database, name, { charities, organisers: organiser });
+      });
+      console.log(created);
       console.error('Keep this token now: only its hash is stored.');
     });
 
