@@ -46,6 +46,14 @@ const CHARITIES = [
   ['250,000 Steps', '200043', null, [], null, true],
   ['KMBA', '200039', null, [], null, true],
   ['Ferry Libraries and Churches Fund', '200040', null, [], null, true],
+  ['Inkhorn Palsy Support', '200044', null, [], 200000000, true],
+  ['Inkhorn Palsy Circle', '200045', null, [], 900, true],
+  ['Marrick (Inkhorn Fund for Palsy Relief) Trust', '200046', null, [], null, false],
+  ['Harkeners', '200047', null, [], 20000000, true],
+  ['Tolvan (Harkeners Legacy) Bequest', '200048', null, [], null, false],
+  ['Norwold and Yarrow Anglers', '200049', null, [], 100, true],
+  ['National Union of Tenancy Counsel Offices', '200050', null, [], 100, true],
+  ['Corncrake Watch', 'NI100099', null, [], null, true],
 ];
 
 let api: TestApi;
@@ -138,9 +146,50 @@ test.each([
   ['its name among other words', 'Quillon Rescue Services', 'Quillon'],
   ['the wrong kind word', 'Newts Foundation', 'Newts Trust'],
   ['a slip that a lesser charity shares', 'farbell', 'Farbel'],
+  ['a kind word that only a closed one has', 'Inkhorn Palsy Trust', 'Inkhorn Palsy Support'],
+  ['a word that only a closed one has', 'Inkhorn Palsy Relief', 'Inkhorn Palsy Support'],
+  ['a word that only a closed one has', 'Harkeners Legacy', 'Harkeners'],
+  ['a slip, and a word that only a closed one has', 'Inkhron Palsy Trust', 'Inkhorn Palsy Support'],
+  [
+    "a closed charity's own word",
+    'Marrick Inkhorn Palsy',
+    'Marrick (Inkhorn Fund for Palsy Relief) Trust',
+  ],
+  ["a closed charity's own word", 'Tolvan Harkeners', 'Tolvan (Harkeners Legacy) Bequest'],
+  ["a branch's places", 'Ulverby & Yarrow Harkeners', 'Harkeners'],
+  ["a branch's places", 'Harkeners of Ulverby, Skelwith and Yarrow', 'Harkeners'],
+  ["a branch's places", 'Ulverby, Skelwith and Yarrow Harkeners Branch', 'Harkeners'],
+  [
+    "a branch's places",
+    'RSCV Ulverby, Skelwith and Thrang Branch',
+    'The Regal Society for the Care of Voles',
+  ],
+  [
+    "a branch's places",
+    'Tenancy Counsel Ulverby Skelwith Thrang Esk Vardle Oxlode Wyre Aldeby',
+    'National Union of Tenancy Counsel Offices',
+  ],
+  ['a number that was stored as typed', 'NI100099', 'Corncrake Watch'],
   ["a closed charity's name", 'Dunlin Ballet', 'The Dunlin Ballet Society'],
 ])('with %s, "%s" finds %s first', async (_kind, search, name) => {
   expect((await names({ search }))[0]).toBe(name);
+});
+
+test.each([
+  ...['NI100012', 'ni 100012', 'NI-100012', 'N.I. 100012', 'NIC 100 012', 'NIC100012-0'],
+  ...['CCNI100012', 'GB-NIC-100012', 'NIC No: 100012', 'NI Charity No. 100012', '100012 (NI)'],
+  'Registered with the Charity Commission for Northern Ireland NIC100012',
+  'Fun, NI100012',
+])('"%s" is a Northern Irish number', async (search) => {
+  expect(await names({ search })).toEqual(['100% Fun']);
+});
+
+test('a closed charity with every word comes between large and small ones that lack one', async () => {
+  expect(await names({ search: 'Inkhorn Palsy Trust' })).toEqual([
+    'Inkhorn Palsy Support',
+    'Marrick (Inkhorn Fund for Palsy Relief) Trust',
+    'Inkhorn Palsy Circle',
+  ]);
 });
 
 test('telling words are not enough while a charity has every word', async () => {
@@ -239,6 +288,7 @@ test.each([
   [' sc 039042', "St Mary's Pre-School"],
   ['SC39042', "St Mary's Pre-School"],
   ['NIC100012', '100% Fun'],
+  ['NI 100012', '100% Fun'],
   ['100012', '100% Fun'],
   ['0200011', 'Smith & Daughters Ltd'],
 ])('the registration "%s" is that of %s', async (registration, name) => {

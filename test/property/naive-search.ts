@@ -61,30 +61,59 @@ function judgeOf(typed: string, all: any[]): Judge {
     return points.length > 0 ? sum(points.map(([, each]) => each)) + 0.2 * small.length : null;
   }
 
+  const weightOf = (rows: number) => 6 - [4, 16, 64, 256].filter((step) => rows >= step).length;
+  const isTelling = (word: string) => !KINDS.includes(word);
+
+  /** Where only a few closed charities have every word, the test for those that lack one. */
+  function lackingOne(hasWord: (row: any, word: string) => boolean) {
+    const found = all.filter((row) => words.every((word) => hasWord(row, word)));
+    const named = words.filter(isTelling);
+    if (words.length < 2 || named.length === 0 || found.length >= (words.length > 2 ? 20 : 5))
+      return;
+    if (all.some(isSameName) || found.some((row) => !isCharity(row) || row.isActive)) return;
+    const weights = words.map((word) =>
+      isTelling(word) ? weightOf(count((row) => hasWord(row, word))) : 0,
+    );
+    const rarest = weights.indexOf(Math.max(...weights));
+    return (row: any) =>
+      words.some((word, place) => {
+        const rest = words.toSpliced(place, 1);
+        const isEnough = !isTelling(word) || named.length > 2 || isNamed(row, rest);
+        return place !== rarest && isEnough && rest.every((each) => hasWord(row, each));
+      });
+  }
+
   const isLiteral = (row: any) => words.every((word) => has(row, word));
   if (all.some(isLiteral)) {
     const doubtsName = words.length === 1 || !all.some(isSameName);
     const isNear = (row: any) =>
       isSameName(row) || (doubtsName && keysOf(row).some((key) => isSlipOf(keyOf(main), key)));
+    const lacksOne = lackingOne(has);
     return (row) => {
-      if (isLiteral(row)) return total(row, true, [[isSameName(row), 3]]);
-      return count(isLiteral) < 5 && isNear(row) ? total(row, false, [[true, -1.5]]) : undefined;
+      if (isLiteral(row)) return total(row, true, [[isSameName(row) || !!lacksOne, 3]]);
+      return (count(isLiteral) < 5 && isNear(row)) || lacksOne?.(row)
+        ? total(row, false, [[true, -1.5]])
+        : undefined;
     };
   }
 
   const mended = (row: any, word: string) => (isKnown(word) ? [] : slipsIn(row, word));
   const isFinished = (row: any, word: string) => KINDS.includes(word) || !starts(row, word);
-  const isLoose = (row: any) =>
-    words.every((word) => has(row, word) || !isFinished(row, word) || mended(row, word).length > 0);
+  const looselyHas = (row: any, word: string) =>
+    has(row, word) || !isFinished(row, word) || mended(row, word).length > 0;
+  const isLoose = (row: any) => words.every((word) => looselyHas(row, word));
   if (all.some(isLoose)) {
     const respellings = words.flatMap((word) =>
       all.flatMap((row) => mended(row, word)).map((slip) => main.with(main.indexOf(word), slip)),
     );
+    const isRespelt = (row: any) => respellings.some((name) => isNamed(row, name));
+    const lacksOne = all.some(isRespelt) ? undefined : lackingOne(looselyHas);
     return (row) =>
-      isLoose(row) || isSameName(row)
+      isLoose(row) || isSameName(row) || lacksOne?.(row)
         ? total(row, isLoose(row), [
             [isSameName(row), 3],
-            [respellings.some((name) => isNamed(row, name)), 2],
+            [isRespelt(row), 2],
+            [!!lacksOne, isLoose(row) ? 3 : -1.5],
           ])
         : undefined;
   }
@@ -93,12 +122,20 @@ function judgeOf(typed: string, all: any[]): Judge {
   const weights = words.map((word) => {
     const rows = count((row) => (isKnown(word) ? has : nearlyHas)(row, word));
     if (KINDS.includes(word)) return 1;
-    return rows === 0 ? 4 : 6 - [4, 16, 64, 256].filter((step) => rows >= step).length;
+    return rows === 0 ? 4 : weightOf(rows);
   });
   const share = (test: (word: string, place: number) => boolean) =>
     sum(weights.filter((_, place) => test(words[place]!, place))) / sum(weights);
   const nearShare = (row: any) => share((word) => nearlyHas(row, word));
-  const isTelling = (word: string) => !KINDS.includes(word);
+  const hasOuterPair = (row: any) =>
+    words.length > 1 &&
+    !words.every(isKnown) &&
+    !all.some((each) => nearShare(each) === 1) &&
+    [words.slice(0, 2), words.slice(-2)].some((pair) =>
+      pair.every((word) => isTelling(word) && nearlyHas(row, word)),
+    );
+  const isOuter = (from: number, to: number) =>
+    !words.slice(0, from).some(isTelling) || !words.slice(to + 1).some(isTelling);
   const enoughFor = (row: any) => {
     if (all.some((each) => nearShare(each) === 1)) return 1;
     return words.filter((word) => isTelling(word) && nearlyHas(row, word)).length > 1 ? 0.3 : 0.5;
@@ -108,11 +145,11 @@ function judgeOf(typed: string, all: any[]): Judge {
       words.some(
         (_word, to) =>
           isNamed(row, words.slice(from, to + 1)) &&
-          share((_, at) => at >= from && at <= to) >= 0.3,
+          (isOuter(from, to) || share((_, at) => at >= from && at <= to) >= 0.3),
       ),
     );
   return (row) => {
-    const isFound = nearShare(row) >= enoughFor(row) || isNamedInSearch(row);
+    const isFound = nearShare(row) >= enoughFor(row) || hasOuterPair(row) || isNamedInSearch(row);
     if (!isFound && !isSameName(row)) return undefined;
     return total(row, isFound, [
       [true, 7 * nearShare(row) + 3 * share((word) => has(row, word))],

@@ -17,7 +17,10 @@ const ORG_ID_SCHEMES = { CCEW: 'GB-CHC', OSCR: 'GB-SC', CCNI: 'GB-NIC' } as cons
 const SHAPES: readonly [Regulator, RegExp][] = [
   // The letter O is the usual slip for the zero after "SC".
   [Regulator.OSCR, /^(?:GB-SC-)?SC-?([O\d]\d{1,5})$/],
-  [Regulator.CCNI, /^(?:GB-NIC-|NIC-?)?0*(1\d{5})(?:-(\d{1,4}))?$/],
+  [
+    Regulator.CCNI,
+    /^(?:GB-NIC?-)?(?:(?:CCNI|N\.?I\.?(?:C\.?)?)[-:/#]?)?0*(1\d{5})(?:-(\d{1,4}))?$/,
+  ],
   [Regulator.CCEW, /^(?:GB-CHC-)?0*([2-9]\d{5}|[1-9]\d{6})(?:[-/](\d{1,4}))?$/],
 ];
 

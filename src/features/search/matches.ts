@@ -2,7 +2,7 @@ import type { SqlScope } from '../../graph/schema/listing.js';
 import { literalStage } from './stages/literal.js';
 import { looseStage } from './stages/loose.js';
 import { partialStage } from './stages/partial.js';
-import { listOf, type Given } from './stages/terms.js';
+import { later, listOf, type Given } from './stages/terms.js';
 
 // A search is read without the database (read-search.ts). What it finds depends on what the table
 // holds: the first of three stages to find a row stands. The list's parent and other filters play
@@ -32,11 +32,8 @@ export function matches({ once, table, value }: SqlScope, part: keyof typeof PAR
 
 function stagesSql(table: string, reading: string): string {
   const given: Given = { table, reading, sample: 'sample', known: 'known' };
-  // Planning a stage costs more than running most searches, so it waits until the stage is needed.
-  const later = (stage: (given: Given) => string): string =>
-    `search_stage($stage$${stage({ table, reading: '$1', sample: '$2', known: '$3' })}$stage$, ${reading}, sample, known)`;
   const percent = `least(100, ${100 * SAMPLE_BYTES}.0 / greatest(pg_relation_size(${table}), 1))`;
-  return `(select coalesce((${literalStage(given)}), ${later(looseStage)}, ${later(partialStage)})
+  return `(select coalesce((${literalStage(given)}), ${later(looseStage, given)}, ${later(partialStage, given)})
     from (select sample, array(select search_known(${table}, ${listOf(given, 'lookUps')}, sample[:100])) as known
       from (select array(select search from ${table.replaceAll("'", '"')}
         tablesample system ((select ${percent})) repeatable (0) limit ${SAMPLE_ROWS}) as sample offset 0) sampled

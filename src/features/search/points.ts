@@ -10,8 +10,10 @@ export const POINTS = {
   asides: 1.5,
   /** For each small word that it has. This only settles close calls among rows with other points. */
   smallWord: 0.2,
-  /** It lacks a word that other rows have, and was found by its initials or by a near name. */
+  /** It lacks a word that other rows have, and was found by its initials, a near name or the other words. */
   notLiteral: -1.5,
+  /** It is closed and has every word, beside charities that lack one. */
+  onlyClosedHaveAll: 3,
   /** The search is its initials, or has its name in an aside, and no row has every word. */
   otherwiseNamed: 3,
   /** Shared among the words of a partial match, by their weights. */

@@ -1,9 +1,9 @@
 import { POINTS } from '../points.js';
+import { countFew, everyWordTest, FEW_ROWS, lackingOne } from './lacking-one.js';
 import {
   allOf,
   answerSql,
   anyOf,
-  countOf,
   either,
   knownOf,
   listOf,
@@ -12,12 +12,10 @@ import {
   type Given,
 } from './terms.js';
 
-/** Fewer literal matches than this may be poor ones, such as another's misspelling. */
-const FEW_ROWS = 5;
-
 /**
  * Rows that have every word, in any of its forms. Beside a few of them come charities whose whole
- * name is nearly the search: with another kind word, or with a slip.
+ * name is nearly the search: with another kind word, or with a slip. Beside closed ones alone come
+ * those that lack a word.
  */
 export function literalStage(given: Given): string {
   const { reading } = given;
@@ -27,20 +25,23 @@ export function literalStage(given: Given): string {
     'same_name',
     `case when same_name is null or ${isOneWord} then (select ${anyOf('slip')} from ${slipped} slip) end`,
   );
+  const everyWord = everyWordTest('terms', 'lacking');
   const answer = answerSql(given, {
     terms: 'terms',
     others: ['other'],
-    scored: ['same_name'],
+    scored: ['same_name', everyWord[0]],
     tests: [
       [`same_name || ' & ' || ${allOf('terms')}`, POINTS.sameName],
       [`other || ' & !' || ${allOf('terms')}`, POINTS.notLiteral],
+      everyWord,
     ],
   });
   return `select ${answer} from (
-    select terms, same_name,
-      ${either(knownOf(given, 'otherNames'), `case when rows < ${FEW_ROWS} then ${nearNames} end`)} as other
-    from (select *, ${countOf(given, 'terms', FEW_ROWS)} as rows from (
+    select terms, same_name, lacking,
+      ${either(knownOf(given, 'otherNames'), 'lacking', `case when rows < ${FEW_ROWS} then ${nearNames} end`)} as other
+    from (select *, case when same_name is null then ${lackingOne(given, 'terms', 'rows')} end as lacking
+    from (select *, ${countFew(given, 'terms')} as rows from (
       select array(select term from (${wordsSql(given)}) word) || ${listOf(given, 'symbols')} as terms,
-        ${knownOf(given, 'names')} as same_name offset 0) asked offset 0) counted
+        ${knownOf(given, 'names')} as same_name offset 0) asked offset 0) counted offset 0) widened
     where rows > 0 or not (${reading} -> 'isForgiving')::boolean offset 0) found`;
 }

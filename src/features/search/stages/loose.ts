@@ -1,5 +1,7 @@
 import { POINTS } from '../points.js';
+import { countFew, everyWordTest, lackingOne } from './lacking-one.js';
 import {
+  allOf,
   answerSql,
   anyOf,
   countOf,
@@ -19,20 +21,24 @@ export function looseStage(given: Given): string {
   const nameWithSlip = `search_term(search_name_key(before || ' ' || slip || ' ' || after))`;
   const answer = answerSql(given, {
     terms: 'terms',
-    others: ['same_name', 'other_name'],
+    others: ['same_name', 'other_name', 'lacking'],
     scored: ['near_name'],
     tests: [
       ['same_name', POINTS.sameName],
       ['near_name', POINTS.sameNameButForSlip],
       ['other_name', POINTS.otherwiseNamed],
+      [`lacking || ' & !' || ${allOf('terms')}`, POINTS.notLiteral],
+      everyWordTest('terms', 'lacking'),
     ],
   });
   return `select ${answer} from (
-    select array_agg(${either('term', unfinished, 'slips')}) || ${listOf(given, 'symbols')} as terms,
+    select *, case when same_name is null and ${countOf(given, 'array[near_name]', 1)} = 0 then ${lackingOne(given, 'terms', 'rows')} end as lacking
+    from (select *, ${countFew(given, 'terms')} as rows from (
+    select array_agg(${either('term', unfinished, 'slips')} order by place) || ${listOf(given, 'symbols')} as terms,
       ${anyOf('names')} as near_name, ${knownOf(given, 'names')} as same_name,
       ${knownOf(given, 'otherNames')} as other_name
     from (${wordsSql(given)}) word, lateral (
       select ${anyOf('slip')} as slips, ${anyOf(nameWithSlip)} as names
-      from ${slipsOf(given, unknown)} slip) slipped offset 0) found
-    where ${countOf(given, 'terms', 1)} > 0`;
+      from ${slipsOf(given, unknown)} slip) slipped offset 0) asked offset 0) counted
+    where rows > 0 offset 0) found`;
 }

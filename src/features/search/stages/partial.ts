@@ -7,14 +7,13 @@ import {
   either,
   knownOf,
   listOf,
+  MOST_COUNTED_ROWS,
   slipsOf,
+  weightOf,
   wordsSql,
   type Given,
 } from './terms.js';
 
-/** A word that up to 3 rows have weighs 6, and 1 less for each fourfold, down to 2. */
-const WEIGHT = '6 - floor(log(4, rows + 0.5))';
-const MOST_COUNTED_ROWS = 256;
 /** A word that no row has may be a name of the past, or may be nonsense. */
 const UNKNOWN_WEIGHT = 4;
 /** The share of the weight that a row needs: a half, less any error of rounding. */
@@ -26,6 +25,8 @@ const MOST_WEIGHED_WORDS = 6;
 /**
  * Any word may be a slip, or a charity's initials. Rows that then have every word; or else, those
  * whose words make up enough of the search's weight. The rarer a word, the more it weighs.
+ * A branch is named for its charity and its places, so a name at either end needs no weight.
+ * Nor do two telling words there, beside a word that no row has.
  */
 export function partialStage(given: Given): string {
   const { table, reading, sample, known } = given;
@@ -40,8 +41,8 @@ export function partialStage(given: Given): string {
   );
   const everyWord = 'array(select loose from share)';
   const runs = `array(
-    select key from jsonb_to_recordset(${reading} -> 'runs') run (key text, first int, last int)
-    where (select sum(share) from share where place between first and last) > ${ENOUGH_TOGETHER})`;
+    select key from jsonb_to_recordset(${reading} -> 'runs') run (key text, first int, last int, "isOuter" boolean)
+    where "isOuter" or (select sum(share) from share where place between first and last) > ${ENOUGH_TOGETHER})`;
 
   const answer = answerSql(given, {
     terms: `array[coalesce(${either('words', 'run_name', 'abbreviation')}, ${allOf(everyWord)})] || ${listOf(given, 'symbols')}`,
@@ -64,13 +65,15 @@ export function partialStage(given: Given): string {
     share as materialized (
       select place, term, loose, weight is null as is_telling, weighs / sum(weighs) over () as share,
         row_number() over (order by rows is not distinct from 0, weighs desc, place)::int - 1 as nth
-      from counted, coalesce(weight, case rows when 0 then ${UNKNOWN_WEIGHT} else ${WEIGHT} end) weighs),
+      from counted, coalesce(weight, case rows when 0 then ${UNKNOWN_WEIGHT} else ${weightOf('rows')} end) weighs),
     enough as (
       select subset, '(' || string_agg(loose, ' & ') || ')' as term
       from generate_series(1, ${2 ** MOST_WEIGHED_WORDS - 1}) subset
       join share on nth < ${MOST_WEIGHED_WORDS} and subset >> nth & 1 = 1
       group by subset having sum(share) > ${ENOUGH} 
-        or sum(share) > ${ENOUGH_TOGETHER} and count(*) filter (where is_telling) > 1)
+        or sum(share) > ${ENOUGH_TOGETHER} and count(*) filter (where is_telling) > 1
+        or count(*) = 2 and bool_and(is_telling) and exists (select from word where not is_known)
+          and (max(place) = 2 or min(place) = (select count(*) from word) - 1))
     select ${answer} from (
       select case when ${countOf(given, everyWord, 1)} > 0 then ${allOf(everyWord)}
           else (select ${anyOf('term')} from enough where not exists (

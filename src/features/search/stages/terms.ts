@@ -54,8 +54,23 @@ export function knownOf({ reading, known }: Given, name: string): string {
 }
 
 /** How many rows match all the terms, up to `most`. */
-export function countOf({ table, sample }: Given, terms: string, most: number): string {
+export function countOf({ table, sample }: Given, terms: string, most: number | string): string {
   return `search_count(${table}, ${terms}, ${sample}, ${most})`;
+}
+
+export const MOST_COUNTED_ROWS = 256;
+
+/** A word that up to 3 rows have weighs 6, and 1 less for each fourfold, down to 2. */
+export function weightOf(rows: string): string {
+  return `6 - floor(log(4, ${rows} + 0.5))`;
+}
+
+/** Runs a `select` of one JSON value. Planning one costs more than most searches, so that waits until it is needed. */
+export function later(select: (given: Given) => string, given: Given): string {
+  const sql = select({ ...given, reading: '$1', sample: '$2', known: '$3' });
+  // One may run another, so each has a quote of its own.
+  const quote = sql.includes('$stage$') ? '$outer$' : '$stage$';
+  return `search_stage(${quote}${sql}${quote}, ${given.reading}, ${given.sample}, ${given.known})`;
 }
 
 /** A set: the words of the table that are one slip from a word. With a mark, the keys that are. */
