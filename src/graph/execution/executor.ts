@@ -8,6 +8,7 @@ import {
 import { Explanation, type LoadPlan } from '../loading/explain.js';
 import { PlanRun, type RunOptions } from '../loading/plan-run.js';
 import { writeData, WrittenData } from '../response/write-data.js';
+import { createVisibility } from '../sql/default-filters.js';
 import { createStatementSource, type StatementOptions } from '../sql/statements.js';
 import { giveWay } from './give-way.js';
 import type { GraphContext, Source } from './graph-context.js';
@@ -48,6 +49,7 @@ const MANY_FIELDS = 500;
 export function createExecutor(schema: GraphQLSchema, options: StatementOptions): Executor {
   const statementOf = createStatementSource(options);
   const operationFor = createOperations(schema, statementOf);
+  const visibilityFor = createVisibility(options.em);
   const runs = { written: 0, resolved: 0 };
 
   /** One attempt: written from the plan where that can be done, and otherwise by graphql-js. */
@@ -99,10 +101,14 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
       }
     }
 
-    const isKept = cache && !request.context.explains && operation.shortcuts().isKept;
-    const key = isKept ? resultKey(run, operation, request) : undefined;
+    const { texts, isKept, reads } = operation.shortcuts();
+    const { explains, watch } = request.context;
+    const narrowing = options.visibility?.affects(texts) ? options.visibility : undefined;
+    if (watch) watch.isPure = operation.isPure && !narrowing;
+    let key = cache && isKept && !explains ? resultKey(run, operation, request) : undefined;
+    if (key !== undefined && narrowing) key = await narrowing.addToKey(key, texts);
     if (!cache || key === undefined) return runWhole();
-    const json = await cache.answer(key, operation.shortcuts().reads, async () => {
+    const json = await cache.answer(key, narrowing ? undefined : reads, async () => {
       const { data, errors } = await runWhole();
       if (errors) return undefined;
       return data instanceof WrittenData ? data.json : JSON.stringify(data);
@@ -132,7 +138,6 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     try {
       const found = operationFor(request, variables);
       const operation = typeof found === 'function' ? await prepareInTurn(found, request) : found;
-      if (context.watch) context.watch.isPure = operation.isPure;
       const { possibleNodes, work } = operation.cost;
       const { MAX_NODES: limit, MAX_WORK: workLimit } = allowance.limits;
       const refusal = allowance.spend(operation.cost);
@@ -146,7 +151,16 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
         request.operation.operation === OperationTypeNode.MUTATION,
       );
       const { read } = source;
-      const options = { prepared: operation, variables, statementOf, read, allowance, explanation };
+      const visibility = visibilityFor(context);
+      const options = {
+        prepared: operation,
+        variables,
+        statementOf,
+        read,
+        visibility,
+        allowance,
+        explanation,
+      };
       result = await answer(operation, request, options, source);
     } catch (error) {
       if (!(error instanceof GraphQLError)) throw error;

@@ -32,6 +32,8 @@ export interface GraphContext {
   explains: boolean;
   /** Requests share kept results only where this is the same. A pure field may depend on it. */
   cacheScope?: string;
+  /** The parameters of MikroORM's default filters, by filter. A host gives them. */
+  filterParams?: Record<string, object>;
   /** Given by whoever will run a subscription again. The engine notes whether all may share its answer. */
   watch?: { isPure?: boolean };
   /** Set by the engine. */

@@ -36,6 +36,8 @@ export interface Shortcuts {
   write: DataWriter | undefined;
   /** Whether its result may be cached. */
   isKept: boolean;
+  /** Its statements' SQL, if it is pure. */
+  texts: readonly string[];
   /** What a kept result depends on. Unset when that could be anything. */
   reads?: Reads;
 }
@@ -62,7 +64,7 @@ export function createOperations(
   function shortcutsOf({ plan, isPure, canTear, ...prepared }: PreparedOperation): Shortcuts {
     const entries = [...plan.entries.values()];
     if (!isPure || entries.some((entry) => entry instanceof GraphQLError)) {
-      return { write: undefined, isKept: false };
+      return { write: undefined, isKept: false, texts: [] };
     }
     const steps = (entries as Step[][]).flat().flatMap(allSteps);
     const fetched = steps.filter(({ via }) => via !== 'POPULATE');
@@ -71,6 +73,7 @@ export function createOperations(
     return {
       write: dataWriter(blueprint, prepared.rootTypeName, prepared.selection),
       isKept: texts.length > 0 && !texts.some((text) => NOT_FROM_DATA.test(text)),
+      texts,
       reads: readsOf(texts),
     };
   }

@@ -2,8 +2,9 @@ import { getArgumentValues } from 'graphql';
 import { inputError } from '../input-error.js';
 import { decodeCursor } from '../paging/cursor.js';
 import { orderOf, type ListStep, type Step } from '../planner/plan.js';
+import { metadataOf } from '../schema/keys.js';
 import type { Condition } from '../schema/listing.js';
-import { largestKeyOf } from '../schema/node.js';
+import { toStored } from '../sql/values.js';
 
 export type BoundValues = Map<Step, Record<string, unknown>>;
 
@@ -12,7 +13,7 @@ export function bindSteps(step: Step, variables: Record<string, unknown>, into: 
   if (step.kind === 'lookup') {
     const { argument, condition } = step;
     const args = getArgumentValues(step.field, step.node, variables);
-    into.set(step, { [argument]: bindCondition(condition, args[argument], argument) });
+    into.set(step, { [argument]: bindCondition(step, condition, args[argument], argument) });
   } else if (step.kind === 'list') {
     const { filters, page } = step;
     if (filters.length > 0 || page.hasAfter || page.hasBefore) {
@@ -31,17 +32,16 @@ function bindList(step: ListStep, args: Record<string, unknown>): Record<string,
   const values: Record<string, unknown> = {};
   const filter = args.filter as Record<string, unknown>;
   for (const name of step.filters) {
-    values[name] = bindCondition(step.listing.filters[name], filter[name], `filter.${name}`);
+    values[name] = bindCondition(step, step.listing.filters[name], filter[name], `filter.${name}`);
   }
   for (const side of ['after', 'before']) {
     const cursor = args[side];
     if (typeof cursor !== 'string') continue;
-    const largestId = largestKeyOf(step.keyType);
     const { key, id } = decodeCursor(
       cursor,
       cursorListOf(step),
       orderOf(step).type,
-      largestId,
+      step.key,
       side,
     );
     values[`${side}.key`] = key;
@@ -51,6 +51,7 @@ function bindList(step: ListStep, args: Record<string, unknown>): Record<string,
 }
 
 function bindCondition(
+  { entity }: Step,
   condition: Condition | undefined,
   value: unknown,
   argument: string,
@@ -58,5 +59,7 @@ function bindCondition(
   if ([value].flat().some((each) => typeof each === 'string' && each.includes('\0'))) {
     throw inputError(`"${argument}" holds a NUL character.`, argument);
   }
-  return condition?.bind ? condition.bind(value as never, argument) : value;
+  if (condition?.bind) return condition.bind(value as never, argument);
+  const property = metadataOf(entity)?.properties[condition?.property ?? ''];
+  return property ? toStored(property, value) : value;
 }

@@ -4,6 +4,7 @@ import type { Allowance } from '../execution/allowance.js';
 import type { Reader } from '../execution/graph-context.js';
 import type { PreparedOperation } from '../execution/prepare-operation.js';
 import type { Step } from '../planner/plan.js';
+import type { Visibility } from '../sql/default-filters.js';
 import { BATCH_KEYS, EPOCH_SLOT } from '../sql/slots.js';
 import type { StatementSource } from '../sql/statements.js';
 import { bindSteps, type BoundValues } from './bind.js';
@@ -15,6 +16,8 @@ export interface RunOptions {
   variables: Record<string, unknown>;
   statementOf: StatementSource;
   read: Reader;
+  /** Set if some entity has a default filter. */
+  visibility: Visibility | undefined;
   allowance: Allowance;
   explanation: Explanation | undefined;
 }
@@ -66,8 +69,9 @@ export class PlanRun {
   }
 
   private async fetch(step: Step, keys: unknown): Promise<StatementResult> {
-    const { prepared, statementOf, read, allowance, explanation } = this.options;
-    const { statement, layout, parameters } = statementOf(step, prepared.canTear);
+    const { prepared, statementOf, read, visibility, allowance, explanation } = this.options;
+    const { statement: whole, layout, parameters } = statementOf(step, prepared.canTear);
+    const statement = visibility ? await visibility.narrowStatement(whole) : whole;
     const values = parameters.map(({ step: owner, name }) =>
       name === BATCH_KEYS ? keys : this.values.get(owner)?.[name],
     );

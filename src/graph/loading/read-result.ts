@@ -1,5 +1,6 @@
 import { encodeCursor } from '../paging/cursor.js';
 import type { ListStep, Step } from '../planner/plan.js';
+import type { Key } from '../schema/keys.js';
 import type { Row } from '../schema/needs.js';
 import { cutOffSlot, edgeSlot, SORT_KEY } from '../sql/slots.js';
 import { cursorListOf } from './bind.js';
@@ -69,5 +70,7 @@ function edgeOf(step: ListStep, row: Row): Row {
 }
 
 function cursorOf(step: ListStep, row: Row | undefined): string | undefined {
-  return row && encodeCursor(cursorListOf(step), row[SORT_KEY] as string, row.id as number);
+  return (
+    row && encodeCursor(cursorListOf(step), row[SORT_KEY] as string, row[step.key.property] as Key)
+  );
 }

@@ -19,6 +19,13 @@ export interface PageShape {
   hasBefore: boolean;
 }
 
+export const WHOLE_LIST: PageShape = {
+  size: Infinity,
+  isBackward: false,
+  hasAfter: false,
+  hasBefore: false,
+};
+
 export function pageShapeOf({ first, after, last, before }: PageArgs): PageShape {
   if (first != null && last != null) throw inputError('Give "first" or "last", not both.', 'last');
   const size = first ?? last ?? DEFAULT_PAGE_SIZE;

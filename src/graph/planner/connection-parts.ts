@@ -33,6 +33,22 @@ export function connectionParts(listing: Listing, selection: readonly Selected[]
   };
 }
 
+/** The parts of a field that gives records, with no connection around them. */
+export function recordsAlone(onRecords: Selected[]): ConnectionParts {
+  const paging = {
+    edgeCursors: false,
+    endCursors: false,
+    hasNextPage: false,
+    hasPreviousPage: false,
+  };
+  return {
+    onRecords,
+    onEdges: [],
+    aggregates: [],
+    wants: { records: true, edges: false, ...paging },
+  };
+}
+
 export function countOf(listing: Listing): Aggregate {
   return listing.count ?? COUNT;
 }

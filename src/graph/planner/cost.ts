@@ -1,4 +1,5 @@
 import { GraphQLError } from 'graphql';
+import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
 import { conditionsOf, type Plan, type Step } from './plan.js';
 import { childrenOf, type Selected } from './selection.js';
 
@@ -34,7 +35,7 @@ function possibleNodes(plan: Plan, selection: readonly Selected[]): number {
     if (entry instanceof GraphQLError) return 0;
     const step = entry?.[0] ?? plan.relations.get(selected.node);
     if (!step) return possibleNodes(plan, childrenOf(selected));
-    if (step.kind !== 'list') {
+    if (step.kind !== 'list' || step.gives) {
       const byType = [...selected.childrenByType.values()];
       const each = 1 + Math.max(...byType.map((children) => possibleNodes(plan, children)));
       return rowsEach(step) * each;
@@ -62,7 +63,9 @@ function workOf(step: Step, parents: number): number {
 }
 
 function rowsEach(step: Step): number {
-  if (step.kind === 'list') return step.page.size;
+  // A list that is not paged is taken to be as long as the largest page.
+  if (step.kind === 'list')
+    return step.gives === 'one' ? 1 : Math.min(step.page.size, LARGEST_PAGE_SIZE);
   return step.kind === 'key' ? step.mostKeys : 1;
 }
 

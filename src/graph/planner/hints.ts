@@ -9,11 +9,10 @@ export interface Hints {
 }
 
 export function hintsOf(step: Step): Hints {
-  const record = recordHints(step);
   if (step.kind !== 'list' || step.relation?.node === undefined) {
-    return { entity: step.entity, ...record };
+    return { entity: step.entity, ...recordHints(step) };
   }
-  const { fields, populate } = through(step.relation.node, record);
+  const { fields, populate } = through(step.relation.node, step);
   return { entity: step.relation.edge, fields: [...step.edge.properties, ...fields], populate };
 }
 
@@ -23,7 +22,7 @@ function recordHints({ properties, children }: Step): PathHints {
   const parts = children.flatMap((child): PathHints[] => {
     if (child.kind !== 'toOne') return [];
     return child.via === 'POPULATE'
-      ? [through(child.property, recordHints(child))]
+      ? [through(child.property, child)]
       : [{ fields: [child.property], populate: [] }];
   });
   return {
@@ -32,9 +31,11 @@ function recordHints({ properties, children }: Step): PathHints {
   };
 }
 
-function through(relation: string, { fields, populate }: PathHints): PathHints {
+function through(relation: string, step: Step): PathHints {
+  const { fields, populate } = recordHints(step);
   // The foreign key already holds the id, so an id alone is not worth a join.
-  if (fields.every((field) => field === 'id')) return { fields: [relation], populate: [] };
+  if (fields.every((field) => field === step.key.property))
+    return { fields: [relation], populate: [] };
   const prefixed = (path: string): string => `${relation}.${path}`;
   return { fields: fields.map(prefixed), populate: [relation, ...populate.map(prefixed)] };
 }

@@ -35,7 +35,15 @@ function planEntries(planning: Planning, selection: readonly Selected[], prefix:
     const path = prefix + responseKey;
     if (need?.kind === 'resolver') planning.plan.resolvers.set(node, path);
     try {
-      const place: Place = { path, field, node, via: 'ROOT', reason: 'starts here', slot: '_0' };
+      const place: Place = {
+        path,
+        field,
+        node,
+        via: 'ROOT',
+        reason: 'starts here',
+        slot: '_0',
+        parentKey: '',
+      };
       const steps = need ? planEntry(planning, need, selected, place) : [];
       if (steps.length > 0) planning.plan.entries.set(node, steps);
       planEntries(planning, childrenOf(selected), need?.kind === 'part' ? prefix : `${path}.`);

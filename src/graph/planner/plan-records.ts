@@ -6,11 +6,11 @@ import {
   type GraphQLNamedType,
 } from 'graphql';
 import { inputError } from '../input-error.js';
-import { pageShapeOf } from '../paging/page-shape.js';
+import { pageShapeOf, WHOLE_LIST } from '../paging/page-shape.js';
 import type { LoadVia } from '../schema/load-directive.js';
 import { isRelation, needOf, restrictionOf, storedAs, type ListNeed } from '../schema/needs.js';
 import { chooseVia, type Parents } from './choose-via.js';
-import { byName, connectionParts } from './connection-parts.js';
+import { byName, connectionParts, recordsAlone } from './connection-parts.js';
 import type { Columns, ListStep, Plan, Step, StepBase } from './plan.js';
 import { childrenOf, type Selected } from './selection.js';
 
@@ -21,7 +21,10 @@ export interface Planning {
 }
 
 /** A step's place in the plan, which is known before what it loads. */
-export type Place = Pick<StepBase, 'path' | 'via' | 'reason' | 'slot' | 'field' | 'node'>;
+export type Place = Pick<
+  StepBase,
+  'path' | 'via' | 'reason' | 'slot' | 'field' | 'node' | 'parentKey'
+>;
 
 /** Plans what is selected on records of one type: their columns, and a step for each relation. */
 export function planRecords(
@@ -34,20 +37,26 @@ export function planRecords(
   const stored = storedAs(type);
   if (!stored) throw new Error(`Expected ${type.name} to be an entity's type.`);
   const children = groupRelations(selection).map((group, index) =>
-    planRelation(planning, group, place.path, `_${index}`, records),
+    planRelation(planning, group, { ...place, ...stored }, `_${index}`, records),
   );
-  return { ...place, ...stored, ...columnsOf(selection), typeName: type.name, children };
+  return {
+    ...place,
+    ...stored,
+    ...columnsOf(selection, stored.always),
+    typeName: type.name,
+    children,
+  };
 }
 
 export function planList(
   planning: Planning,
-  { listing, relation }: ListNeed,
+  { listing, relation, gives }: ListNeed,
   group: readonly Selected[],
   place: Place,
   parents: Parents,
 ): ListStep {
   const args = getArgumentValues(place.field, place.node, planning.variables);
-  const page = pageShapeOf(args);
+  const page = gives ? WHOLE_LIST : pageShapeOf(args);
   const filter = (args.filter ?? {}) as Record<string, unknown>;
   const filters = Object.keys(listing.filters).filter(
     (name) =>
@@ -62,13 +71,16 @@ export function planList(
     const argument = foreign ? `filter.${foreign}` : 'orderBy';
     throw inputError(`A list of ${listing.entity.name} has no "${foreign ?? order}".`, argument);
   }
-  const parts = connectionParts(listing, group.flatMap(childrenOf));
+  const selection = group.flatMap(childrenOf);
+  const parts = gives ? recordsAlone(selection) : connectionParts(listing, selection);
   const records: Parents = {
     listsAbove: parents.listsAbove + 1,
     // Through a link, two parents can lead to the same record.
     canRepeat: parents.canRepeat || (parents.listsAbove > 0 && relation?.node !== undefined),
   };
-  const { nodes } = assertObjectType(getNamedType(place.field.type)).getFields();
+  const nodes = gives
+    ? place.field
+    : assertObjectType(getNamedType(place.field.type)).getFields().nodes;
   if (!nodes) throw new Error(`Expected ${place.path} to be a connection.`);
   return {
     ...planRecords(planning, getNamedType(nodes.type), parts.onRecords, place, records),
@@ -81,13 +93,14 @@ export function planList(
     page,
     wants: parts.wants,
     aggregates: parts.aggregates,
+    gives,
   };
 }
 
 function planRelation(
   planning: Planning,
   group: readonly [Selected, ...Selected[]],
-  parentPath: string,
+  parent: Pick<StepBase, 'path' | 'key'>,
   slot: string,
   parents: Parents,
 ): Step {
@@ -95,7 +108,9 @@ function planRelation(
   const need = needOf(field);
   if (!isRelation(need)) throw new Error(`Expected ${field.name} to be a relation.`);
   const choice = chooseVia(need.kind, group, parents, planning);
-  const place: Place = { path: `${parentPath}.${responseKey}`, field, node, slot, ...choice };
+  const parentKey = need.kind === 'toOne' ? need.property : parent.key.property;
+  const path = `${parent.path}.${responseKey}`;
+  const place: Place = { path, field, node, slot, parentKey, ...choice };
   const { listsAbove } = parents;
   const isPopulated = choice.via === 'POPULATE';
 
@@ -131,9 +146,10 @@ function groupRelations(selection: readonly Selected[]): [Selected, ...Selected[
   return [...groups.values()];
 }
 
-function columnsOf(selection: readonly Selected[]): Columns {
+function columnsOf(selection: readonly Selected[], always: readonly string[] = []): Columns {
   const needs = selection.map(({ field }) => needOf(field));
   const properties = [
+    ...always,
     ...needs.flatMap((need) => (need && 'properties' in need ? need.properties : [])),
     ...selection.flatMap(({ field }) => restrictionOf(field)?.reads ?? []),
   ];

@@ -2,7 +2,7 @@ import type { FieldNode, GraphQLError, GraphQLField } from 'graphql';
 import type { PageShape } from '../paging/page-shape.js';
 import type { Aggregate, Condition, Listing, Order, ToMany } from '../schema/listing.js';
 import type { LoadVia } from '../schema/load-directive.js';
-import type { Expression, Stored } from '../schema/needs.js';
+import type { Expression, ListNeed, Stored } from '../schema/needs.js';
 
 /** A load plan: plain data that holds no value of any request, so that requests can share it. */
 export interface Plan {
@@ -32,6 +32,8 @@ export interface StepBase extends Stored, Columns {
   /** The key under which a statement returns this step's result. */
   slot: string;
   children: readonly Step[];
+  /** For a relation: the property of a parent row that it is fetched by. */
+  parentKey: string;
   /** Where its arguments are. */
   field: GraphQLField<unknown, unknown>;
   node: FieldNode;
@@ -48,6 +50,7 @@ export interface ListStep extends StepBase {
   page: PageShape;
   wants: Wants;
   aggregates: readonly Aggregate[];
+  gives: ListNeed['gives'];
 }
 
 /** The parts of a connection that were selected. */
@@ -99,11 +102,6 @@ export function fetchesRows(step: ListStep): boolean {
 
 export function wantsCursors({ wants }: ListStep): boolean {
   return wants.edgeCursors || wants.endCursors;
-}
-
-/** The property of a parent row that a relation is fetched by. */
-export function parentKeyOf(step: Step): string {
-  return step.kind === 'toOne' ? step.property : 'id';
 }
 
 export function hasSeveralStatements({ entries, relations }: Plan): boolean {

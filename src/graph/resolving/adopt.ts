@@ -2,9 +2,11 @@ import { Collection, Reference } from '@mikro-orm/core';
 import { getNullableType, isListType, type FieldNode, type GraphQLType } from 'graphql';
 import type { PlanRun } from '../loading/plan-run.js';
 import type { Step } from '../planner/plan.js';
+import type { Key } from '../schema/keys.js';
 import type { Row } from '../schema/needs.js';
 import { idPrefixOf, keyOfNodeId } from '../schema/node.js';
 import { loadByKey, typed, valueIn } from './declared-resolvers.js';
+import { inRow, rowOfEntity } from './entities.js';
 
 interface Adoption {
   run: PlanRun;
@@ -32,7 +34,7 @@ export async function adopt(
   }
 
   const { run, node, steps } = adoption;
-  const record = Reference.unwrapReference(value) as Row | string | number;
+  const record = Reference.unwrapReference(value) as Row | Key;
   const isAbstract = 'resolveType' in nullable;
   const step = isAbstract ? steps.find((each) => isOf(each, record)) : steps[0];
   // A member of a union that is no entity.
@@ -51,12 +53,12 @@ function isOf(step: Step, record: unknown): boolean {
   return record instanceof step.entity || (record as Row).__typename === step.typeName;
 }
 
-function keyInId({ entity }: Step, id: string): number | undefined {
+function keyInId({ entity }: Step, id: string): Key | undefined {
   return idPrefixOf(entity) === undefined ? undefined : keyOfNodeId(entity, id);
 }
 
-function keyOf(step: Step, record: Row | string | number): unknown {
-  const key = typeof record === 'object' ? record.id : record;
+function keyOf(step: Step, record: Row | Key): unknown {
+  const key = typeof record === 'object' ? inRow(record[step.key.property]) : record;
   if (key == null)
     throw new Error(`Expected the resolver of ${step.path} to give records with ids.`);
   return (typeof key === 'string' && keyInId(step, key)) || key;
@@ -65,25 +67,17 @@ function keyOf(step: Step, record: Row | string | number): unknown {
 /** The row that the step's statement would give; undefined if the entity lacks any of it. */
 function rowOf(step: Step, entity: Row): Row | undefined {
   if (step.expressions.length > 0) return undefined;
-  const row: Row = {};
-  for (const property of ['id', ...step.properties]) row[property] = stored(entity[property]);
+  const row = rowOfEntity(entity, [step.key.property, ...step.properties]);
   for (const child of step.children) {
     if (child.kind !== 'toOne') {
       if (child.via === 'POPULATE') return undefined;
       continue;
     }
     const related = entity[child.property];
-    if (child.via === 'DATALOADER') row[child.property] = stored(related);
+    if (child.via === 'DATALOADER') row[child.property] = inRow(related);
     else if (related === null) row[child.slot] = null;
     else if (typeof related !== 'object') return undefined;
     else row[child.slot] = rowOf(child, Reference.unwrapReference(related) as Row);
   }
   return Object.values(row).includes(undefined) ? undefined : row;
-}
-
-/** A property's value as a row holds it: a related entity by its key. */
-function stored(value: unknown): unknown {
-  if (typeof value === 'bigint') return Number(value);
-  const isEntity = typeof value === 'object' && value !== null && '__helper' in value;
-  return isEntity ? stored((value as Row).id) : value;
 }

@@ -5,7 +5,8 @@ import type { PlanRun } from '../loading/plan-run.js';
 import { readPage, type Page } from '../loading/read-result.js';
 import { holderOf } from '../loading/statement-result.js';
 import { countOf } from '../planner/connection-parts.js';
-import { parentKeyOf, type Step } from '../planner/plan.js';
+import type { Step } from '../planner/plan.js';
+import type { Key } from '../schema/keys.js';
 import type { Need, Row } from '../schema/needs.js';
 import { entityOfNodeId, keyOfNodeId } from '../schema/node.js';
 import { aggregateSlot } from '../sql/slots.js';
@@ -18,12 +19,12 @@ export function resolverFor(need: Need): FieldResolver {
     case 'columns': {
       const name = need.expression?.name ?? need.properties[0] ?? '';
       const { value } = need;
-      return value ? (row, _args, context) => value(row, context as never) : (row) => row[name];
+      return (row, _args, context) => asOutput(value ? value(row, context as never) : row[name]);
     }
     case 'toOne':
       return resolveRelation;
     case 'list':
-      return need.relation ? resolveRelation : resolveRoot;
+      return (need.relation ?? need.collection) ? resolveRelation : resolveRoot;
     case 'lookup':
       return resolveRoot;
     case 'node':
@@ -47,6 +48,11 @@ export function resolverFor(need: Need): FieldResolver {
   }
 }
 
+/** GraphQL's own scalars refuse a bigint, and take its digits. */
+export function asOutput(value: unknown): unknown {
+  return typeof value === 'bigint' ? String(value) : value;
+}
+
 export function nodeOf({ fieldNodes }: GraphQLResolveInfo): FieldNode {
   return fieldNodes[0] as FieldNode;
 }
@@ -66,7 +72,7 @@ export function typed(row: unknown, { typeName }: Step): Row | null {
 }
 
 /** The step and the key that an id stands for. */
-export function findNode(steps: readonly Step[], id: string): [Step, number] | undefined {
+export function findNode(steps: readonly Step[], id: string): [Step, Key] | undefined {
   const entity = entityOfNodeId(
     id,
     steps.map((step) => step.entity),
@@ -88,7 +94,7 @@ const resolveRelation: FieldResolver = (parent, _args, context, info) => {
   const step = run.options.prepared.plan.relations.get(node);
   if (!step) throw new Error(`Expected the plan to hold the relation "${info.fieldName}".`);
   if (step.via === 'POPULATE') return valueIn(run, node, step, parent);
-  const key = parent[parentKeyOf(step)];
+  const key = parent[step.parentKey];
   return key === null ? null : loadByKey(run, node, step, key);
 };
 
@@ -108,5 +114,6 @@ export function valueIn(run: PlanRun, node: FieldNode, step: Step, holder: Row):
   const page = step.kind === 'list' ? readPage(step, holder) : undefined;
   const { allowance, prepared } = run.options;
   allowance.count('written', (page?.nodes.length ?? 1) * (prepared.bytesPerRow.get(node) ?? 0));
-  return page ?? holder[step.slot];
+  if (!page?.step.gives) return page ?? holder[step.slot];
+  return page.step.gives === 'all' ? page.nodes : (page.nodes[0] ?? null);
 }

@@ -4,15 +4,18 @@ import { getNamedType, OperationTypeNode, type GraphQLResolveInfo } from 'graphq
 import { runOf, type GraphContext, type ResolverContext } from '../execution/graph-context.js';
 import type { Explanation, Resolving } from '../loading/explain.js';
 import type { Step } from '../planner/plan.js';
-import type { EntityClass, Restriction, Row } from '../schema/needs.js';
+import type { Restriction, Row } from '../schema/needs.js';
+import { forkFor } from '../sql/default-filters.js';
 import { adopt } from './adopt.js';
+import { batchCalls } from './batched-calls.js';
 import { nodeOf, type FieldResolver } from './declared-resolvers.js';
+import { entityOf, type Parent } from './entities.js';
 
 export interface OwnField {
   /** The ORM's, to fork. */
   em: EntityManager;
   /** The entity that the parent is a row of, if it is one, and what the field reads of it. */
-  parent: { entity: EntityClass; properties: readonly string[] } | undefined;
+  parent: Parent | undefined;
 }
 
 /**
@@ -24,12 +27,13 @@ export function hostResolver(resolve: FieldResolver, { em, parent }: OwnField): 
     const run = runOf(given);
     const node = nodeOf(info);
     const steps = run.start(node);
-    given.em ??= em.fork();
-    const { explanation } = run.options;
+    const { explanation, visibility } = run.options;
+    given.em ??= batchCalls(forkFor(em, given), visibility);
     let context = given as ResolverContext;
     if (explanation) context = explained(context, explanation, steps[0], info);
-    const source = parent ? entityOf(context.em, parent.entity, parent.properties, root) : root;
-    const result = resolve(source, args, context, info);
+    const source = parent ? entityOf(parent, root, context, info) : root;
+    const call = (entity: Row): unknown => resolve(entity, args, context, info);
+    const result = source instanceof Promise ? source.then(call) : call(source);
     return steps.length > 0 ? adopt({ run, node, steps }, info.returnType, result) : result;
   };
 }
@@ -52,17 +56,6 @@ export function restrict(resolve: FieldResolver, { check }: Restriction): FieldR
   };
 }
 
-function entityOf(
-  em: EntityManager,
-  entity: EntityClass,
-  properties: readonly string[],
-  row: Row,
-): Row {
-  const data = Object.fromEntries(properties.map((property) => [property, row[property]]));
-  const options = { merge: true, refresh: true, convertCustomTypes: true };
-  return em.getEntityFactory().create<Row>(entity.name, data, options);
-}
-
 const explainedContexts = new WeakMap<GraphContext, Map<string, ResolverContext>>();
 
 /** The context with an entity manager that reports its statements as this field's. */
@@ -82,7 +75,7 @@ function explained(
   const onStatement = ({ query = '', took, results }: LogContext): void =>
     explanation.addResolverStatement(resolving, query, took, results);
   const loggerContext: LogContext = { onStatement };
-  const em = given.em.fork({ loggerContext });
+  const em = batchCalls(given.em.fork({ loggerContext }), runOf(given).options.visibility);
   // Unlike the other methods, this one does not pass on its manager's logger context.
   const execute = em.execute.bind(em);
   em.execute = (query, values, method) => execute(query, values, method, loggerContext);

@@ -2,7 +2,7 @@ import { getArgumentValues, type FieldNode } from 'graphql';
 import type { PlanRun } from '../loading/plan-run.js';
 import { pageAmong } from '../loading/read-result.js';
 import type { Held } from '../loading/statement-result.js';
-import { allSteps, parentKeyOf, type Step } from '../planner/plan.js';
+import { allSteps, type Step } from '../planner/plan.js';
 import { findNode } from '../resolving/declared-resolvers.js';
 import type { Layout } from '../sql/nest-steps.js';
 import type { At, JsonIndex } from './json-index.js';
@@ -82,7 +82,7 @@ function gatherKeys(
   const all = index.records(holder, column);
   const records = step.kind === 'list' ? pageAmong(step, all) : all;
   for (const child of step.children) {
-    const keyColumn = columnOf(layout, parentKeyOf(child));
+    const keyColumn = columnOf(layout, child.parentKey);
     for (const at of records) {
       if (child.via === 'POPULATE') {
         gatherKeys(child, index, layout, at, keys);

@@ -4,8 +4,10 @@ import { goesOn, pageAmong } from '../loading/read-result.js';
 import type { Held } from '../loading/statement-result.js';
 import { encodeCursor } from '../paging/cursor.js';
 import { countOf } from '../planner/connection-parts.js';
-import { parentKeyOf, type ListStep, type Plan, type Step } from '../planner/plan.js';
+import type { ListStep, Plan, Step } from '../planner/plan.js';
 import type { Selected } from '../planner/selection.js';
+import { asOutput } from '../resolving/declared-resolvers.js';
+import type { Key } from '../schema/keys.js';
 import { needOf, type ColumnsNeed, type Row } from '../schema/needs.js';
 import type { Layout } from '../sql/nest-steps.js';
 import { aggregateSlot, cutOffSlot, edgeSlot, SORT_KEY } from '../sql/slots.js';
@@ -47,7 +49,8 @@ export function stepWriter(
   step: Step,
   holder: Layout,
 ): Write {
-  if (step.kind === 'list') return connectionWriter(blueprint, selected, step, holder);
+  if (step.kind === 'list' && step.gives !== 'one')
+    return connectionWriter(blueprint, selected, step, holder);
   const column = columnOf(holder, step.slot);
   const record = recordWriter(blueprint, selected, step, holder[column]?.records ?? []);
   const type = step.kind === 'key' ? getNamedType(selected.field.type) : selected.field.type;
@@ -101,7 +104,7 @@ function recordWriter(blueprint: Blueprint, parent: Selected, step: Step, layout
     if (child.via === 'POPULATE') return stepWriter(blueprint, selected, child, layout);
 
     const write = stepWriter(blueprint, selected, child, blueprint.layoutOf(child));
-    const key = columnOf(layout, parentKeyOf(child));
+    const key = columnOf(layout, child.parentKey);
     return (output, index, at, writing) => {
       const held = writing.batches.get(child)?.get(index.json(at, key));
       if (held) writeHeld(write, output, held, writing);
@@ -119,7 +122,13 @@ function columnsWriter(
 ): Write {
   if (!isLeafType(getNamedType(field.type))) throw NOT_WRITABLE;
   const column = columnOf(layout, slotOf(expression?.name ?? properties[0] ?? ''));
-  if (idPrefix !== undefined) {
+  const valueAt = (index: JsonIndex, at: At, each: number): unknown => {
+    const json: unknown = JSON.parse(index.json(at, each));
+    const read = layout[each]?.read;
+    return read ? read(json) : json;
+  };
+  const { type, read } = layout[column] ?? {};
+  if (idPrefix !== undefined && !read && /int$/.test(type ?? '')) {
     const opening = constantOf(JSON.stringify(idPrefix).slice(0, -1));
     return (output, index, at) => {
       output.constant(opening);
@@ -131,13 +140,13 @@ function columnsWriter(
     const columns = properties.map((name) => [name, columnOf(layout, slotOf(name))] as const);
     return (output, index, at, { context }) => {
       const row: Row = {};
-      for (const [name, each] of columns) row[name] = JSON.parse(index.json(at, each));
-      output.text(leafJson(field.type, value(row, context as never)));
+      for (const [name, each] of columns) row[name] = valueAt(index, at, each);
+      output.text(leafJson(field.type, asOutput(value(row, context as never))));
     };
   }
-  if (!isWrittenAlike(field.type, layout[column]?.type)) {
+  if (read || !isWrittenAlike(field.type, type)) {
     return (output, index, at) =>
-      output.text(leafJson(field.type, JSON.parse(index.json(at, column))));
+      output.text(leafJson(field.type, asOutput(valueAt(index, at, column))));
   }
   const isRequired = isNonNullType(field.type);
   return (output, index, at) => {
@@ -169,10 +178,16 @@ function connectionWriter(
       output.constant(CLOSE_LIST);
     };
 
-  const [list, key, id] = [cursorListOf(step), columnOf(layout, SORT_KEY), columnOf(layout, 'id')];
+  if (step.gives) return eachRow(recordWriter(blueprint, parent, step, layout));
+
+  const [list, key, id] = [
+    cursorListOf(step),
+    columnOf(layout, SORT_KEY),
+    columnOf(layout, step.key.property),
+  ];
   const cursor: Write = (output, index, at) =>
     output.text(
-      `"${encodeCursor(list, JSON.parse(index.json(at, key)) as string, index.integer(at, id))}"`,
+      `"${encodeCursor(list, JSON.parse(index.json(at, key)) as string, JSON.parse(index.json(at, id)) as Key)}"`,
     );
 
   function edgeField(selected: Selected): Write {

@@ -1,17 +1,19 @@
 import type { Range } from '../sql/list-select.js';
 import type { Condition, Order, SqlScope } from './listing.js';
 import type { EntityClass } from './needs.js';
-import { keyTypeOfNode, requireKeyOfNodeId } from './node.js';
+import { requireKeyOfNodeId } from './node.js';
 
 // Filters and orders that several entities share.
 
 const PARTS = ['tied', 'beyond'] as const;
 
-/** Matches rows whose `property` is the key of the `entity` with the client's id. */
-export function byId(entity: EntityClass, property: string): Condition {
+/** Matches rows whose `property`, or else whose own key, is the key of the `entity` with the client's id. */
+export function byId(entity: EntityClass, property?: string): Condition {
   return {
-    ...byValue(keyTypeOfNode(entity), property, '$eq'),
-    bind: (id: string, argument) => requireKeyOfNodeId(entity, id, argument),
+    type: 'int',
+    keyOf: entity,
+    where: ({ key, bound }) => ({ [property ?? key]: { $eq: bound() } }),
+    bind: (id: string, argument) => String(requireKeyOfNodeId(entity, id, argument)),
   };
 }
 
@@ -21,9 +23,9 @@ export function byLinkedId(
   link: { edge: EntityClass; from: string; to: string },
 ): Condition {
   return {
-    ...byId(entity, 'id'),
-    where: ({ column, select, bound }) =>
-      `${column('id')} in (${select(link.edge, link.from, { [link.to]: bound() })})`,
+    ...byId(entity),
+    where: ({ column, key, select, bound }) =>
+      `${column(key)} in (${select(link.edge, link.from, { [link.to]: bound() })})`,
     isSkewed: true,
   };
 }
@@ -31,6 +33,7 @@ export function byLinkedId(
 export function byValue(type: string, property: string, test: '$eq' | '$gte' | '$lte'): Condition {
   return {
     type,
+    property,
     where: ({ bound }) => ({ [property]: { [test]: bound() } }),
     isSkewed: test !== '$eq',
   };
@@ -92,6 +95,7 @@ export function bothWaysMissingLast(
 export function byBound(type: string, property: string, test: '>=' | '<='): Condition {
   return {
     type,
+    property,
     where: ({ column, value }) => {
       // Saying it again of the order's key lets a list that starts at the bound go straight there.
       const key = missingLast(column(property), test === '>=' ? 'asc' : 'desc');

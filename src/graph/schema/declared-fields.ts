@@ -48,20 +48,22 @@ export function relationField(
   field: Declared & {
     on: EntityClass;
     listing: Listing;
-    relation: ToMany;
+    /** Or the name of one of its own collections. */
+    relation: ToMany | string;
     /** A connection type, or the name and the rows of a new one whose edges are the link's. */
     connection: EntityClass | { name: string; rows: string };
   },
 ): EntityClass {
   const { listing, relation, connection } = field;
-  const link = relation.node === undefined ? undefined : relation.edge;
+  const isNative = typeof relation === 'string';
+  const link = isNative || relation.node === undefined ? undefined : relation.edge;
   const type =
     typeof connection === 'function'
       ? connection
       : connectionType(connection.name, connection.rows, listing.entity, link);
   return declare(
     { ...field, type: () => type, args: listing.args },
-    { kind: 'list', listing, relation },
+    { kind: 'list', listing, ...(isNative ? { collection: relation } : { relation }) },
   );
 }
 
@@ -86,7 +88,7 @@ export function lookupQuery(
 
   return declare(
     { ...field, type: () => entity, args: Keys, nullable: true },
-    { kind: 'lookup', entity, keys: { id: byId(entity, 'id'), ...otherKeys } },
+    { kind: 'lookup', entity, keys: { id: byId(entity), ...otherKeys } },
   );
 }
 

@@ -23,23 +23,23 @@ export function StoredField(
   }));
 }
 
-export interface Computation extends Nullability {
+export interface Computation<Entity = Row> extends Nullability {
   reads: readonly string[];
-  value: (row: Row, context: never) => unknown;
+  value: (row: Entity, context: never) => unknown;
   /** Promises that `value` depends on the row and the graph's settings alone, and so lets results be cached. */
   isPure?: boolean;
 }
 
 /** A field worked out from the properties that it `reads`. */
-export function ComputedField(
+export function ComputedField<Entity = Row>(
   type: TypeThunk,
   description: string,
-  { nullable, reads, value, isPure }: Computation,
+  { nullable, reads, value, isPure }: Computation<Entity>,
 ): FieldDecorator {
   return neededField(type, description, nullable, () => ({
     kind: 'columns',
     properties: reads,
-    value,
+    value: value as Computation['value'],
     isPure,
   }));
 }

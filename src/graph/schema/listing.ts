@@ -25,12 +25,16 @@ export interface ToMany {
   node?: string;
   /** Properties of the listed entity that the link keeps a copy of, under the same name. */
   copied?: readonly string[];
+  /** A MikroORM filter query that the listed records meet. */
+  where?: Record<string, unknown>;
 }
 
 /** Names things in SQL from entity metadata, so that a declaration holds no table or column. */
 export interface SqlScope {
   /** A property of the listed entity. */
   column: (property: string) => string;
+  /** The name of its primary key. */
+  key: string;
   /** The placeholder for a filter's value; without a name, for this condition's own. */
   value: (filter?: string) => string;
   /** Set when the statement is prepared though its filter `isSkewed`: one plan must then suit every value. */
@@ -51,6 +55,10 @@ export type Where = Record<string, unknown> | string;
 export interface Condition {
   /** The SQL type of the bound value. */
   type: string;
+  /** Set when the value is a key of this entity, whose type then stands for `type`. */
+  keyOf?: EntityClass;
+  /** Without `bind`, the value is converted as this property's custom type converts it. */
+  property?: string;
   where: (scope: SqlScope) => Where;
   /** `where` in a form that tests rows already in hand, and does not gather every match. */
   test?: (scope: SqlScope) => Where;
@@ -71,13 +79,15 @@ export interface Condition {
   sortsAfterwards?: boolean;
 }
 
-export type KeyType = 'text' | 'date' | 'timestamptz' | 'numeric' | 'bigint';
+export type KeyType = 'text' | 'date' | 'timestamptz' | 'numeric' | 'bigint' | 'uuid';
 
 /** A total order: by one key that is never null, then by primary key in the same direction. */
 export interface Order {
   key: (scope: SqlScope) => string;
   type: KeyType;
   direction: 'asc' | 'desc';
+  /** MikroORM orders of the edges that come before `key`, in a list that has no cursors. */
+  firstBy?: readonly object[];
   /** As a condition's `candidates`, for an order that no one index gives, at any depth, if it is needed. */
   candidates?: (newSelect: () => ListSelect, range: Range, list: ListScope) => string | undefined;
 }

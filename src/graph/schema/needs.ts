@@ -1,4 +1,5 @@
 import type { GraphQLField, GraphQLNamedType } from 'graphql';
+import type { KeyForm } from './keys.js';
 import type { ListAddition } from './list-additions.js';
 import type { Aggregate, Condition, Listing, ToMany } from './listing.js';
 
@@ -17,7 +18,7 @@ export type Need =
 
 export type EntityClass<T = object> = new (...args: never[]) => T;
 
-/** A plain row from the database, keyed by entity property. */
+/** An entity's properties as `em.find` would give them, with each related record as its key. */
 export type Row = Record<string, unknown>;
 
 export interface ColumnsNeed {
@@ -28,7 +29,7 @@ export interface ColumnsNeed {
   expression?: Expression;
   /** Set when `value` depends on nothing but the row and the graph's settings, so that its result may be kept. */
   isPure?: boolean;
-  /** Set when the field is a node's id: this, and then the key in base 36. */
+  /** Set when the field is a node's id, which starts with this. */
   idPrefix?: string;
 }
 
@@ -49,6 +50,10 @@ export interface ListNeed {
   kind: 'list';
   listing: Listing;
   relation?: ToMany;
+  /** The parent's native collection, from which `relation` is worked out when the schema is built. */
+  collection?: string;
+  /** Set when the field is no connection, but all the records, or the only one. */
+  gives?: 'all' | 'one';
 }
 
 export interface LookupNeed {
@@ -85,6 +90,8 @@ export interface ResolverNeed {
   kind: 'resolver';
   /** What it reads of its parent, if that is a record or an edge. */
   properties: readonly string[];
+  /** Set when it gives this property as it is, once the entity's load hooks have run. */
+  gives?: string;
 }
 
 /** Not a field for long: it carries a filter or an order to the lists that gain it. */
@@ -104,8 +111,9 @@ export interface Restriction<Context = never> {
 /** The entity behind an object type. */
 export interface Stored {
   entity: EntityClass;
-  /** The SQL type of its `id`. */
-  keyType: string;
+  key: KeyForm;
+  /** The properties that are loaded whatever is selected, since its load hooks may read them. */
+  always: readonly string[];
 }
 
 type Field = GraphQLField<unknown, unknown>;

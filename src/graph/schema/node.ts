@@ -2,11 +2,12 @@ import 'reflect-metadata';
 import { Field, ID, InterfaceType, ObjectType } from 'type-graphql';
 import { inputError, quoted } from '../input-error.js';
 import { declareNeed } from './fields.js';
+import { findKeyForm, keyFormOf, type Key, type KeyOf } from './keys.js';
 import type { EntityClass } from './needs.js';
 
 const ID_DESCRIPTION = 'An opaque id, unique across all types.';
 
-const idForms = new Map<EntityClass, { prefix: string; keyType: string }>();
+const prefixes = new Map<EntityClass, string>();
 
 @InterfaceType({
   description: 'A record that `node(id:)` can fetch again.',
@@ -18,56 +19,57 @@ export abstract class Node {
   id!: number;
 }
 
-/** The largest key that a column of this SQL type holds, and a JavaScript number too. */
-export function largestKeyOf(keyType: string): number {
-  return keyType === 'bigint' ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1;
-}
-
-/** Exposes an entity as a `Node`. Clients store ids, so a released prefix never changes. */
-export function NodeType(
+type NodeDecorator = (
   idPrefix: string,
   description: string,
-  { keyType = 'int' }: { keyType?: 'int' | 'bigint' } = {},
-): (entity: EntityClass) => void {
-  return (entity) => {
-    const prefix = `${idPrefix}_`;
-    const prototype = entity.prototype as object;
-    idForms.set(entity, { prefix, keyType });
-    Field(() => ID, { description: ID_DESCRIPTION })(prototype, 'id');
-    declareNeed(prototype, 'id', {
-      kind: 'columns',
-      properties: ['id'],
-      value: (row) => prefix + Number(row.id).toString(36),
-      isPure: true,
-      idPrefix: prefix,
-    });
-    ObjectType({ description, implements: Node })(entity);
-  };
-}
+  /** @deprecated The key's type is taken from the entity. */
+  options?: { keyType?: 'int' | 'bigint' },
+) => (entity: EntityClass) => void;
+
+/** Exposes an entity as a `Node`. Clients store ids, so a released prefix never changes. */
+export const NodeType: NodeDecorator = (idPrefix, description) => (entity) => {
+  const prototype = entity.prototype as object;
+  prefixes.set(entity, `${idPrefix}_`);
+  Field(() => ID, { description: ID_DESCRIPTION })(prototype, 'id');
+  declareNeed(prototype, 'id', {
+    kind: 'columns',
+    get properties() {
+      return [findKeyForm(entity)?.property ?? []].flat();
+    },
+    value: (row) => toNodeId(entity, row[keyFormOf(entity).property] as Key),
+    isPure: true,
+    idPrefix: `${idPrefix}_`,
+  });
+  ObjectType({ description, implements: Node })(entity);
+};
 
 /** Undefined for an entity that is no `Node`. */
 export function idPrefixOf(entity: EntityClass): string | undefined {
-  return idForms.get(entity)?.prefix;
+  return prefixes.get(entity);
 }
 
-export function keyTypeOfNode(entity: EntityClass): string {
-  return idFormOf(entity).keyType;
-}
-
-export function toNodeId(entity: EntityClass, key: number): string {
-  return idFormOf(entity).prefix + key.toString(36);
+/** The prefix, and then an integer in base 36, or any other key as it is. */
+export function toNodeId(entity: EntityClass, key: Key): string {
+  const isDigits = typeof key === 'string' && keyFormOf(entity).isInteger;
+  return prefixOf(entity) + (isDigits ? BigInt(key) : key).toString(36);
 }
 
 /** The primary key in an id, or undefined when it is not an id of this entity. */
-export function keyOfNodeId(entity: EntityClass, id: string): number | undefined {
-  const { prefix, keyType } = idFormOf(entity);
-  const digits = id.slice(prefix.length);
-  if (!id.startsWith(prefix) || !/^[1-9a-z][0-9a-z]{0,10}$/.test(digits)) return undefined;
-  const key = parseInt(digits, 36);
-  return key <= largestKeyOf(keyType) ? key : undefined;
+export function keyOfNodeId<Entity extends object>(
+  entity: EntityClass<Entity>,
+  id: string,
+): KeyOf<Entity> | undefined {
+  const prefix = prefixOf(entity);
+  const form = id.startsWith(prefix) ? findKeyForm(entity) : undefined;
+  const text = id.slice(prefix.length);
+  return form?.parse(form.isInteger ? fromBase36(text) : text) as KeyOf<Entity> | undefined;
 }
 
-export function requireKeyOfNodeId(entity: EntityClass, id: string, argument: string): number {
+export function requireKeyOfNodeId<Entity extends object>(
+  entity: EntityClass<Entity>,
+  id: string,
+  argument: string,
+): KeyOf<Entity> {
   const key = keyOfNodeId(entity, id);
   if (key !== undefined) return key;
   const actual = entityOfNodeId(id);
@@ -80,15 +82,22 @@ export function requireKeyOfNodeId(entity: EntityClass, id: string, argument: st
 
 export function entityOfNodeId(
   id: string,
-  among: Iterable<EntityClass> = idForms.keys(),
+  among: Iterable<EntityClass> = prefixes.keys(),
 ): EntityClass | undefined {
   return [...among].find((entity) => keyOfNodeId(entity, id) !== undefined);
 }
 
-function idFormOf(entity: EntityClass): { prefix: string; keyType: string } {
-  const form = idForms.get(entity);
-  if (!form) throw new Error(`Expected a @NodeType entity, but got ${entity.name}.`);
-  return form;
+/** Decimal digits; empty unless the text is the one way to write an integer. */
+function fromBase36(text: string): string {
+  const [, sign = '', digits] = /^(-?)(0|[1-9a-z][0-9a-z]{0,12})$/.exec(text) ?? [];
+  if (digits === undefined) return '';
+  return sign + [...digits].reduce((sum, digit) => sum * 36n + BigInt(parseInt(digit, 36)), 0n);
+}
+
+function prefixOf(entity: EntityClass): string {
+  const prefix = prefixes.get(entity);
+  if (!prefix) throw new Error(`Expected a @NodeType entity, but got ${entity.name}.`);
+  return prefix;
 }
 
 function oneOf({ name }: EntityClass): string {

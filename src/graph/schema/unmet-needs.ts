@@ -5,7 +5,7 @@ import {
   type EntityProperty,
 } from '@mikro-orm/postgresql';
 import { getNamedType, isInputObjectType, type GraphQLField } from 'graphql';
-import { sqlTypeOf } from '../sql/orm-select.js';
+import { findKeyForm } from './keys.js';
 import { restrictionOf, storedAs, type EntityClass, type ListNeed, type Need } from './needs.js';
 
 interface Needy {
@@ -15,15 +15,24 @@ interface Needy {
   field: GraphQLField<unknown, unknown>;
   need: Need | undefined;
   hasMiddleware: boolean;
+  isInEmbeddable: boolean;
 }
 
 /** Why a field's need cannot be met. Each reason follows the field's name in a sentence. */
-export function faultsOf({ em, meta, field, need, hasMiddleware }: Needy): string[] {
+export function faultsOf({
+  em,
+  meta,
+  field,
+  need,
+  hasMiddleware,
+  isInEmbeddable,
+}: Needy): string[] {
   const reads = [
     ...(need && 'properties' in need ? need.properties : []),
     ...(restrictionOf(field)?.reads ?? []),
   ];
-  const faults = lacking(meta, reads).map((fault) => `reads ${fault}`);
+  // An embeddable's fields are read from its instance, which has them all.
+  const faults = lacking(meta, isInEmbeddable ? [] : reads).map((fault) => `reads ${fault}`);
   if (hasMiddleware && need?.kind !== 'resolver') {
     faults.push(
       'is loaded by the planner, which runs no middleware. Use @Restricted, or a plain @Field',
@@ -44,7 +53,25 @@ export function faultsOf({ em, meta, field, need, hasMiddleware }: Needy): strin
   return faults;
 }
 
-/** Whether one value of the row's own stands for a property. */
+/** Why an entity cannot be a type. Each reason follows the type's name in a sentence. */
+export function faultsOfEntity(meta: EntityMetadata): string[] {
+  const faults: string[] = [];
+  if (!findKeyForm(meta.class as EntityClass)) {
+    faults.push('needs one primary key: an integer, a bigint, a uuid or text');
+  }
+  const isFiltered = ({ filters }: EntityMetadata, but = {}): boolean =>
+    Object.entries(filters).some(([name, filter]) => filter.default && !(name in but));
+  if (isFiltered(meta, meta.root.filters)) {
+    faults.push(`shares a table, so its default filters belong on ${meta.root.className}`);
+  }
+  for (const { name, filters, targetMeta } of meta.relations) {
+    if (filters === undefined || !targetMeta || !isFiltered(targetMeta)) continue;
+    faults.push(`sets "filters" on "${name}". Take that off, and load it in a resolver instead`);
+  }
+  return faults;
+}
+
+/** Whether the row itself holds a property. */
 export function isColumn({
   kind,
   owner,
@@ -55,6 +82,7 @@ export function isColumn({
 }: EntityProperty): boolean {
   const holdsKey =
     kind === ReferenceKind.MANY_TO_ONE || (kind === ReferenceKind.ONE_TO_ONE && owner);
+  if (kind === ReferenceKind.EMBEDDED) return !embedded && persist !== false;
   const isStored = persist !== false || formula !== undefined;
   return (
     (kind === ReferenceKind.SCALAR || holdsKey) && isStored && !embedded && fieldNames.length === 1
@@ -65,12 +93,14 @@ function faultsOfList(
   em: EntityManager,
   parent: EntityMetadata | undefined,
   { args }: Needy['field'],
-  { listing, relation }: ListNeed,
+  { listing, relation, collection }: ListNeed,
 ): string[] {
-  const { id } = metaOf(em, listing.entity)?.properties ?? {};
   if (!metaOf(em, listing.entity)) return [unknown(listing.entity)];
-  if (!id || !/int$/.test(sqlTypeOf(id)))
-    return [`pages ${listing.entity.name}, whose id is no integer`];
+  if (
+    collection !== undefined &&
+    parent?.properties[collection]?.targetMeta?.class !== listing.entity
+  )
+    return [`pages "${collection}", which is no collection of ${listing.entity.name}`];
 
   const filter = args.find(({ name }) => name === 'filter')?.type;
   const faults = Object.values(isInputObjectType(filter) ? filter.getFields() : {})

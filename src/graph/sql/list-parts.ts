@@ -64,7 +64,7 @@ function takeMatches(list: List, rows: ListSelect, range: Range): ListSelect {
   const candidates = (step.relation ? undefined : ofFilter) ?? rows.order.candidates;
   const ids = candidates?.(() => newSelect(list), range, scopeOf(list));
   if (ids === undefined) return rows.matching().take(range);
-  return rows.where(`${rows.column('id')} = any(array(${ids}))`).take({ ...range, bounds: [] });
+  return rows.where(`${rows.id()} = any(array(${ids}))`).take({ ...range, bounds: [] });
 }
 
 function scopeOf(list: List): ListScope {

@@ -37,6 +37,11 @@ export class ListSelect {
   /** A property of the listed entity. */
   readonly column = (property: string): string => this.select.column(this.pathOf(property));
 
+  /** Its primary key. */
+  id(): string {
+    return this.column(this.step.key.property);
+  }
+
   scope(condition?: string): SqlScope {
     return this.builder.scope(this.step, this.column, this.step.listing.filters, condition);
   }
@@ -55,7 +60,7 @@ export class ListSelect {
 
   /** Selects the ids alone. */
   ids(): this {
-    this.select.addSql(this.column('id'));
+    this.select.addSql(this.id());
     return this;
   }
 
@@ -78,6 +83,7 @@ export class ListSelect {
     if (relation) {
       const key = String(this.parentKey);
       this.where(`${this.select.column(relation.parent)} = ${relation.parentAs?.(key) ?? key}`);
+      if (relation.where) this.where(relation.where);
     }
     for (const [name, { where, test = where }] of conditionsOf(this.step)) {
       this.where((areInHand || relation ? test : where)(this.scope(name)));
@@ -88,22 +94,21 @@ export class ListSelect {
   /** Keeps a range, in its order. */
   take({ rows, isReversed, bounds }: Range, key = this.sortKey()): this {
     const { builder, step } = this;
-    const { direction, type } = this.order;
-    const id = this.column('id');
+    const { direction, type, firstBy } = this.order;
+    const id = this.id();
     for (const { cursor, keeps, part } of bounds) {
       const isGreater = (cursor === 'after') === (direction === 'asc');
       const operator = keeps === 'past' ? (isGreater ? '>' : '<') : isGreater ? '<=' : '>=';
       const cursorKey = builder.placeholder(step, `${cursor}.key`, type);
-      const cursorId = builder.placeholder(step, `${cursor}.id`, step.keyType);
+      const cursorId = builder.placeholder(step, `${cursor}.id`, step.key.sqlType);
       // Subqueries hide the values from PostgreSQL's planner, which then keeps one plan for all.
       const [atKey, atId] = [`(select ${cursorKey})`, `(select ${cursorId})`];
       if (part === 'tied') this.where(`${key} = ${atKey} and ${id} ${operator} ${atId}`);
       else if (part === 'beyond') this.where(`${key} ${operator.charAt(0)} ${atKey}`);
       else this.where(`(${key}, ${id}) ${operator} (${atKey}, ${atId})`);
     }
-    this.select
-      .orderBy([key, id], (direction === 'asc') === isReversed ? 'desc' : 'asc')
-      .limit(rows);
+    this.select.orderBy([key, id], (direction === 'asc') === isReversed ? 'desc' : 'asc', firstBy);
+    if (rows < Infinity) this.select.limit(rows);
     return this;
   }
 
@@ -115,6 +120,6 @@ export class ListSelect {
   private readonly pathOf = (property: string): string => {
     const { relation } = this.step;
     if (relation?.node === undefined || relation.copied?.includes(property)) return property;
-    return property === 'id' ? relation.node : `${relation.node}.${property}`;
+    return property === this.step.key.property ? relation.node : `${relation.node}.${property}`;
   };
 }

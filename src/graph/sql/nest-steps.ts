@@ -1,11 +1,12 @@
 import { hintsOf } from '../planner/hints.js';
-import { fetchesRows, orderOf, parentKeyOf, wantsCursors } from '../planner/plan.js';
+import { fetchesRows, orderOf, wantsCursors } from '../planner/plan.js';
 import type { Columns, ListStep, Step } from '../planner/plan.js';
 import type { EntityClass } from '../schema/needs.js';
 import { aggregateSql, cutOffSql, pageSelect } from './list-parts.js';
 import type { OrmSelect } from './orm-select.js';
 import { aggregateSlot, BATCH_KEYS, cutOffSlot, edgeSlot, EPOCH_SLOT, SORT_KEY } from './slots.js';
 import type { StatementBuilder } from './statement-builder.js';
+import type { Read } from './values.js';
 
 // MikroORM writes a flat select for each step. This file nests each populated step in its parent's
 // row, so that a statement's result is one JSON value.
@@ -19,6 +20,8 @@ export interface Slot {
   records?: Layout;
   /** For a property: its SQL type. */
   type?: string;
+  /** For a property whose value is not its JSON. */
+  read?: Read;
 }
 
 type Column = Slot & { sql: string };
@@ -47,7 +50,7 @@ export function nestSteps(
   const keyType =
     step.kind === 'list' && step.relation
       ? builder.from(step.relation.edge).typeOf(step.relation.parent)
-      : step.keyType;
+      : step.key.sqlType;
   // The subquery hides the number of keys, or PostgreSQL would plan again for every call.
   const keys = `unnest((select ${builder.placeholder(step, BATCH_KEYS, `${keyType}[]`)}))`;
   const each = records(builder, columns, `from ${keys} parent (key)`);
@@ -64,7 +67,7 @@ function resultColumns(builder: StatementBuilder, step: Step, key: string | unde
     const column = (property: string): string => select.column(property);
     select.where(condition.where(builder.scope(step, column, { [argument]: condition }, argument)));
   } else {
-    select.where(`${select.column('id')} = ${key}`);
+    select.where(`${select.column(step.key.property)} = ${key}`);
   }
   const source = { select, alias: builder.nextAlias(), prefix: '' };
   return [nested(builder, step, recordColumns(builder, step, source), from(source))];
@@ -105,15 +108,18 @@ function listColumns(builder: StatementBuilder, step: ListStep, parentKey?: stri
 
 /** One record: its own columns, the keys that its batches need, and what is populated in it. */
 function recordColumns(builder: StatementBuilder, step: Step, source: Source): Column[] {
-  const keys = step.children.filter(({ via }) => via === 'DATALOADER').map(parentKeyOf);
-  const properties = [...new Set(['id', ...step.properties, ...keys])];
+  const keys = step.children
+    .filter(({ via }) => via === 'DATALOADER')
+    .map(({ parentKey }) => parentKey);
+  const properties = [...new Set([step.key.property, ...step.properties, ...keys])];
   const populated = step.children.filter(({ via }) => via === 'POPULATE');
   return [
     ...ownColumns({ ...step, properties }, source),
     ...populated.flatMap((child) => {
-      if (child.kind !== 'toOne') return resultColumns(builder, child, output(source, 'id'));
+      if (child.kind !== 'toOne')
+        return resultColumns(builder, child, output(source, child.parentKey));
       const joined = { ...source, prefix: `${source.prefix}${child.property}.` };
-      const isThere = `where ${output(joined, 'id')} is not null`;
+      const isThere = `where ${output(joined, child.key.property)} is not null`;
       return nested(builder, child, recordColumns(builder, child, joined), isThere);
     }),
   ];
@@ -123,9 +129,8 @@ function ownColumns({ properties, expressions }: Columns, source: Source): Colum
   const column = (property: string): string => output(source, property);
   return [
     ...properties.map((name) => {
-      const type = source.select.typeOf(source.prefix + name);
-      // A JSON number would pass through a binary fraction.
-      return { name, type, sql: column(name) + (/^numeric[^[]*$/.test(type) ? '::text' : '') };
+      const { select, alias, prefix } = source;
+      return { name, type: select.typeOf(prefix + name), ...select.travelOf(prefix + name, alias) };
     }),
     ...expressions.map(({ name, sql }) => ({ name, sql: sql({ column }) })),
   ];
@@ -152,5 +157,5 @@ function from({ select, alias }: Source): string {
 }
 
 function layoutOf(columns: readonly Column[]): Layout {
-  return columns.map(({ name, records, type }) => ({ name, records, type }));
+  return columns.map(({ name, records, type, read }) => ({ name, records, type, read }));
 }

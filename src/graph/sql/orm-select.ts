@@ -7,8 +7,10 @@ import {
   type QueryBuilder,
 } from '@mikro-orm/postgresql';
 import type { Hints } from '../planner/hints.js';
+import { scalarOf, sqlTypeOf } from '../schema/keys.js';
 import type { Where } from '../schema/listing.js';
 import type { EntityClass, Row } from '../schema/needs.js';
+import { travelOf, type Travel } from './values.js';
 
 /**
  * One `select`, written by MikroORM from hints and entity metadata. This is the only file that
@@ -22,7 +24,7 @@ export class OrmSelect {
   private readonly populated = new Set(['']);
 
   constructor(
-    em: EntityManager,
+    private readonly em: EntityManager,
     entity: EntityClass,
     private readonly nextAlias: () => string,
   ) {
@@ -40,13 +42,15 @@ export class OrmSelect {
     const own = new Set([...this.meta.primaryKeys, ...fieldsOf('')]);
     // By column: by property, a foreign key would turn into the joined table's key.
     const selected = (name: string): string => {
-      const { targetMeta, fieldNames } = this.property(name);
-      return this.qualified(targetMeta ? (fieldNames[0] ?? name) : name);
+      const property = this.property(name);
+      return this.qualified(
+        scalarOf(property) === property ? name : (property.fieldNames[0] ?? name),
+      );
     };
     this.builder.select([...own].map(selected));
     for (const path of populate) {
       // MikroORM adds the joined entity's primary key itself.
-      const joined = fieldsOf(path).filter((name) => name !== 'id');
+      const joined = fieldsOf(path).filter((name) => !this.property(`${path}.${name}`).primary);
       const [field, alias, type] = this.addJoin(path);
       this.populated.add(path);
       this.builder.joinAndSelect(field, alias, {}, type, undefined, joined);
@@ -65,16 +69,17 @@ export class OrmSelect {
       this.builder.andWhere(condition);
       return this;
     }
-    for (const [property, test] of Object.entries(condition)) {
-      const path = locate(property);
-      // MikroORM follows a relation in a condition only from a key that has no alias.
-      this.builder.andWhere({ [path.includes('.') ? this.qualified(path) : path]: test });
-    }
+    for (const entry of Object.entries(condition))
+      this.builder.andWhere(this.located(entry, locate));
     return this;
   }
 
-  orderBy(keys: readonly string[], direction: 'asc' | 'desc'): this {
-    this.builder.orderBy(keys.map((key) => ({ [raw(key)]: direction })));
+  orderBy(
+    keys: readonly string[],
+    direction: 'asc' | 'desc',
+    firstBy: readonly object[] = [],
+  ): this {
+    this.builder.orderBy([...firstBy, ...keys.map((key) => ({ [raw(key)]: direction }))]);
     return this;
   }
 
@@ -97,7 +102,7 @@ export class OrmSelect {
   output(path: string): string {
     const [owner, name] = splitPath(path);
     // With no join, a related record's id is the foreign key, and its other properties are copies.
-    if (!this.populated.has(owner)) return this.output(name === 'id' ? owner : name);
+    if (!this.populated.has(owner)) return this.output(this.property(path).primary ? owner : name);
     const [column] = this.property(path).fieldNames;
     return owner === '' ? `"${column}"` : `"${this.aliasOf(owner)}__${column}"`;
   }
@@ -107,10 +112,33 @@ export class OrmSelect {
     return sqlTypeOf(this.property(path));
   }
 
+  /** How a selected property gets into a row, from the subquery that has this alias. */
+  travelOf(path: string, alias: string): Travel {
+    const [owner, name] = splitPath(path);
+    const prefix = path.slice(0, -name.length);
+    const output = (part: string): string => `${alias}.${this.output(prefix + part)}`;
+    return travelOf(this.em, this.metaOf(owner), this.property(path), output);
+  }
+
+  private located([property, test]: [string, unknown], locate: (property: string) => string): Row {
+    const within = (query: object): Row => ({
+      $and: Object.entries(query).map((entry) => this.located(entry, locate)),
+    });
+    if (property.startsWith('$')) {
+      return { [property]: Array.isArray(test) ? test.map(within) : within(test as object) };
+    }
+    const path = locate(property);
+    // MikroORM follows a relation in a condition only from a key that has no alias.
+    return { [path.includes('.') ? this.qualified(path) : path]: test };
+  }
+
+  private metaOf(path: string): EntityMetadata {
+    return (path !== '' && this.property(path).targetMeta) || this.meta;
+  }
+
   private property(path: string): EntityProperty {
     const [owner, name] = splitPath(path);
-    const meta = owner === '' ? this.meta : this.property(owner).targetMeta;
-    const property = meta?.properties[name];
+    const property = this.metaOf(owner).properties[name];
     if (!property) throw new Error(`Expected ${this.meta.className} to have a property ${path}.`);
     return property;
   }
@@ -144,8 +172,4 @@ export class OrmSelect {
 function splitPath(path: string): [owner: string, name: string] {
   const dot = path.lastIndexOf('.');
   return [path.slice(0, Math.max(dot, 0)), path.slice(dot + 1)];
-}
-
-export function sqlTypeOf({ columnTypes: [type = 'text'] = [] }: EntityProperty): string {
-  return type.replace(/^(serial|integer)$/, 'int').replace(/^bigserial$/, 'bigint');
 }

@@ -1,5 +1,6 @@
 import { raw, type EntityManager } from '@mikro-orm/postgresql';
 import { conditionsOf, type Step } from '../planner/plan.js';
+import { keyFormOf } from '../schema/keys.js';
 import type { Condition, SqlScope } from '../schema/listing.js';
 import type { EntityClass } from '../schema/needs.js';
 import { OrmSelect } from './orm-select.js';
@@ -49,10 +50,12 @@ export class StatementBuilder {
       const condition = conditions[name];
       if (!condition) throw new Error(`Expected ${step.path} to have a condition "${name}".`);
       this.isSkewed ||= condition.isSkewed === true && !isPlannedOnce;
-      return this.placeholder(step, name, condition.type);
+      const { keyOf, type } = condition;
+      return this.placeholder(step, name, keyOf ? keyFormOf(keyOf).sqlType : type);
     };
     return {
       column,
+      key: step.key.property,
       value,
       isPlannedOnce,
       bound: () => raw<object, object>(value()),

@@ -4,7 +4,7 @@ import { ownFieldsOf } from '../../../graph/schema/declarations.js';
 import type { EntityClass } from '../../../graph/schema/needs.js';
 import { idPrefixOf } from '../../../graph/schema/node.js';
 import { isColumn } from '../../../graph/schema/unmet-needs.js';
-import { sqlTypeOf } from '../../../graph/sql/orm-select.js';
+import { sqlTypeOf } from '../../../graph/schema/keys.js';
 import { OperatorError } from '../../../operator-error.js';
 import { OPERATIONS, recordingOf, type Operation } from '../recorded.js';
 
