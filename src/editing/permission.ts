@@ -11,20 +11,22 @@ export type OwnerKind = keyof Owners;
 export function ForEditorsOf(...kinds: [OwnerKind, ...OwnerKind[]]): MethodDecorator {
   return (prototype, method, descriptor) => {
     Extensions({ forEditorsOf: kinds })(prototype, method, descriptor);
-    UseMiddleware(withholdEntityManager)(prototype, method, descriptor);
+    UseMiddleware(withholdEntityManager('is open to editors'))(prototype, method, descriptor);
   };
 }
 
 /** What the context's own entity manager wrote would pass no check. */
-const withholdEntityManager: MiddlewareFn = (call, next) => {
-  const get = (): never => {
-    throw new Error(
-      `${call.info.fieldName} is open to editors, so it must use transact() and not context.em.`,
-    );
+export function withholdEntityManager(reason: string): MiddlewareFn {
+  return (call, next) => {
+    const get = (): never => {
+      throw new Error(
+        `${call.info.fieldName} ${reason}, so it must use transact() and not context.em.`,
+      );
+    };
+    call.context = Object.defineProperty({ ...call.context }, 'em', { get, enumerable: false });
+    return next();
   };
-  call.context = Object.defineProperty({ ...call.context }, 'em', { get, enumerable: false });
-  return next();
-};
+}
 
 /** Throws UNAUTHENTICATED or FORBIDDEN, unless the viewer is an admin or edits one of the owners. */
 export function requireOwner(identity: Identity, owners: Owners, refusal?: string): void {

@@ -7,7 +7,11 @@ export type Outcome<T> = { value: T; problem?: undefined } | { problem: Problem 
 
 /** Rolls the transaction back, and becomes the payload's `userErrors`. */
 export class Rejection extends Error {
-  constructor(readonly userErrors: UserError[]) {
+  constructor(
+    readonly userErrors: UserError[],
+    /** The rest of the payload. Only a request key that has saved before has any. */
+    readonly saved: object = {},
+  ) {
     super('The mutation has user errors.');
   }
 }

@@ -7,6 +7,7 @@ import { LockFirst, lockRows } from './locks.js';
 import type { Payload } from './payload.js';
 import { Permission } from './permission.js';
 import { Problems, Rejection } from './problems.js';
+import { onceOnly } from './repeats/once-only.js';
 import { asTaken, explainWait, isStillTaken, outcomeUnknown } from './write-errors.js';
 
 // A deadlock, and a unique value that another transaction took after it was checked here. The
@@ -24,14 +25,15 @@ export async function transact<Result extends object>(
   context: EditContext,
   work: (edit: Edit) => Promise<Result>,
 ): Promise<Partial<Result> & Payload> {
+  const once = await onceOnly(context.writes.keyed, work);
   let lockFirst: LockFirst | undefined;
   let lostRace: unknown;
   for (let attempts = 1; ; attempts++) {
     try {
-      return { ...(await attempt(context, work, lockFirst, lostRace)), userErrors: [] };
+      return { ...(await attempt(context, once, lockFirst, lostRace)), userErrors: [] };
     } catch (error) {
-      const nothing: Partial<Result> = {};
-      if (error instanceof Rejection) return { ...nothing, userErrors: error.userErrors };
+      if (error instanceof Rejection)
+        return { ...(error.saved as Partial<Result>), userErrors: error.userErrors };
       if (isStatementTimeout(error)) throw await explainWait(context);
       if (attempts === MOST_ATTEMPTS) throw error;
       if (error instanceof LockFirst) {

@@ -1,12 +1,15 @@
 import type { EntityManager } from '@mikro-orm/postgresql';
 import { defaultFieldResolver, type GraphQLSchema } from 'graphql';
 import type { EditContext } from './edit-context.js';
+import { addKeyArgument, keyedRequestOf, type KeyedRequest } from './repeats/repeatable.js';
 import type { Viewer } from './viewer.js';
 import { forkForWrites, type WriteHook } from './write-hooks.js';
 
 /** What one request has saved, so that no later failure of it invites a retry. */
 export class Writes {
   mayHaveSaved = false;
+  /** The running field, if it was sent with a key. */
+  keyed: KeyedRequest | undefined;
   private current: string | number | undefined;
   private action = 'route';
   private saved: Set<unknown> | undefined;
@@ -19,9 +22,10 @@ export class Writes {
   }
 
   /** Mutation fields run one after another. */
-  startField(responseKey: string | number, name: string): void {
+  startField(responseKey: string | number, name: string, keyed?: KeyedRequest): void {
     this.current = responseKey;
     this.action = name;
+    this.keyed = keyed;
   }
 
   /** Runs the features' hooks in a transaction that has just begun. */
@@ -44,9 +48,15 @@ export class Writes {
 export function trackMutations(schema: GraphQLSchema): void {
   for (const field of Object.values(schema.getMutationType()?.getFields() ?? {})) {
     const resolve = field.resolve ?? defaultFieldResolver;
-    field.resolve = (root, args, context: EditContext & { em?: EntityManager }, info) => {
+    addKeyArgument(field);
+    field.resolve = (
+      root,
+      args: Record<string, unknown>,
+      context: EditContext & { em?: EntityManager },
+      info,
+    ) => {
       const { database, identify, writes } = context;
-      writes.startField(info.path.key, info.fieldName);
+      writes.startField(info.path.key, info.fieldName, keyedRequestOf(field, args));
       // For a mutation that writes with its context's entity manager, and not with `transact`.
       context.em = forkForWrites(database.orm.em, async (em) =>
         writes.prepare(em, (await identify()).viewer),

@@ -1,6 +1,7 @@
 import { migrations } from '../../migrations/index.js';
 import { PRODUCT } from '../db/history.js';
 import { LastImport } from '../db/last-import.entity.js';
+import { RequestKey } from '../editing/repeats/request-key.entity.js';
 import { defineFeature, type Feature } from '../feature.js';
 import { access } from './access/index.js';
 import { areas } from './area/index.js';
@@ -15,7 +16,11 @@ import { PastUse } from './sample/past-use.entity.js';
 import { trustees } from './trustee/index.js';
 
 // The built-in features refer to one another's tables, and so share one history of migrations.
-const product = defineFeature({ name: PRODUCT, entities: [LastImport, PastUse], migrations });
+const product = defineFeature({
+  name: PRODUCT,
+  entities: [LastImport, PastUse, RequestKey],
+  migrations,
+});
 
 export const builtInFeatures: readonly Feature[] = [
   product,

@@ -68,7 +68,7 @@ export async function fillEveryTable(api: TestApi, folder: string) {
     missionStatement: 'A tab\t, a line\n\\.\n\\N and 🌍',
   });
   const { charityCreate } = await api.mutate(
-    'mutation { charityCreate(input: { name: "Gone", registration: "1", trustees: [{ name: "Gone" }] }) { charity { id } } }',
+    'mutation { charityCreate(input: { name: "Gone", registration: "1", trustees: [{ name: "Gone" }] }, requestKey: "gone") { charity { id } } }',
   );
   await api.mutate(
     'mutation ($id: ID!) { charityDelete(id: $id) { deletedId } }',

@@ -1,4 +1,4 @@
-import { ObjectType } from 'type-graphql';
+import { Field, ObjectType } from 'type-graphql';
 import { Payload } from '../../editing/payload.js';
 import { ReloadedField } from '../../graph/schema/fields.js';
 import { Donation } from './donation.entity.js';
@@ -9,4 +9,11 @@ export class DonationPayload extends Payload {
     name: 'donation',
   })
   donationKey?: number;
+
+  @Field(() => Boolean, {
+    description:
+      'Whether `donationRecord` found the gift recorded already, and so left it as it was. Null for any other mutation, and after a user error.',
+    nullable: true,
+  })
+  isRepeat?: boolean;
 }

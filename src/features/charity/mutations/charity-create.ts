@@ -1,5 +1,6 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
 import type { EditContext } from '../../../editing/edit-context.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { logosOf } from '../../logo/logos.js';
 import { changeBoard, checkBoard, wholeBoard } from '../board.js';
@@ -10,6 +11,7 @@ import { CharityPayload } from '../charity.payload.js';
 
 @Resolver()
 export class CharityCreate {
+  @Repeatable()
   @Mutation(() => CharityPayload, {
     description: 'Adds a charity, with its board and its logo.',
     nullable: true,

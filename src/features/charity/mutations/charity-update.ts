@@ -3,6 +3,7 @@ import { IdArg, VersionArg, type Version } from '../../../editing/arguments.js';
 import type { EditContext } from '../../../editing/edit-context.js';
 import { lockRecord } from '../../../editing/locks.js';
 import { ForEditorsOf, requireOwner } from '../../../editing/permission.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { keyOfNodeId } from '../../../graph/schema/node.js';
 import { logosOf } from '../../logo/logos.js';
@@ -18,6 +19,7 @@ const IDENTITY = ['registration', 'regulator', 'orgId'] as const;
 @Resolver()
 export class CharityUpdate {
   @ForEditorsOf('charity')
+  @Repeatable()
   @Mutation(() => CharityPayload, {
     description:
       "Changes a charity's details, its logo or its board. A former acronym still finds it.",

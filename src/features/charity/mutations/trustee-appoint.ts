@@ -3,6 +3,7 @@ import { IdArg } from '../../../editing/arguments.js';
 import type { EditContext } from '../../../editing/edit-context.js';
 import { lockRecord } from '../../../editing/locks.js';
 import { ForEditorsOf } from '../../../editing/permission.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { changeBoard, checkBoard } from '../board.js';
 import { markChanged } from '../charity-changes.js';
@@ -13,6 +14,7 @@ import { CharityPayload } from '../charity.payload.js';
 @Resolver()
 export class TrusteeAppoint {
   @ForEditorsOf('charity')
+  @Repeatable()
   @Mutation(() => CharityPayload, {
     description: 'Adds one seat to a board, or updates it if that trustee already sits there.',
     nullable: true,

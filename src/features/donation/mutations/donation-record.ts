@@ -4,6 +4,7 @@ import type { Edit, EditContext } from '../../../editing/edit-context.js';
 import { noteMissing } from '../../../editing/locks.js';
 import type { Outcome, Problems } from '../../../editing/problems.js';
 import { ForEditorsOf } from '../../../editing/permission.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { keyOfNodeId } from '../../../graph/schema/node.js';
 import { Charity } from '../../charity/charity.entity.js';
@@ -41,6 +42,7 @@ interface Recipient {
 @Resolver()
 export class DonationRecord {
   @ForEditorsOf('charity', 'organiser')
+  @Repeatable()
   @Mutation(() => DonationPayload, {
     description:
       'Records a gift. Safe to repeat: the same source and reference give the same donation, unchanged, or TAKEN if its amount or recipient differs or it has been deleted.',
@@ -65,7 +67,7 @@ export class DonationRecord {
       else if (outcome !== 'recorded' && outcome !== 'repeat') {
         problems.add('TAKEN', ['input', 'reference'], TAKEN[outcome]);
       }
-      return { donationKey: Number(key) };
+      return { donationKey: Number(key), isRepeat: outcome === 'repeat' };
     });
   }
 }

@@ -1,6 +1,7 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
 import type { EditContext } from '../../../editing/edit-context.js';
 import { ForEditorsOf } from '../../../editing/permission.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { changeEvent, checkEvent, checkOrganiser } from '../event-changes.js';
 import { FundraisingEvent } from '../event.entity.js';
@@ -11,6 +12,7 @@ import { EventPayload } from '../fundraising.payloads.js';
 @Resolver()
 export class EventCreate {
   @ForEditorsOf('organiser')
+  @Repeatable()
   @Mutation(() => EventPayload, {
     description: 'Adds an event, which benefits one charity or several.',
     nullable: true,

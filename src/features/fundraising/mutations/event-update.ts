@@ -4,6 +4,7 @@ import type { EditContext } from '../../../editing/edit-context.js';
 import { asInUse } from '../../../editing/in-use.js';
 import { lockRecord } from '../../../editing/locks.js';
 import { ForEditorsOf } from '../../../editing/permission.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { changeEvent, checkEvent, checkOrganiser, NOT_THEIR_EVENT } from '../event-changes.js';
 import { FundraisingEvent } from '../event.entity.js';
@@ -13,6 +14,7 @@ import { EventPayload } from '../fundraising.payloads.js';
 @Resolver()
 export class EventUpdate {
   @ForEditorsOf('organiser')
+  @Repeatable()
   @Mutation(() => EventPayload, {
     description:
       "Changes an event. Its charities' shares follow. Changing its charities is IN_USE once it has donations.",

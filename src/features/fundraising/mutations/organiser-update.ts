@@ -3,6 +3,7 @@ import { IdArg, VersionArg, type Version } from '../../../editing/arguments.js';
 import type { EditContext } from '../../../editing/edit-context.js';
 import { lockRecord } from '../../../editing/locks.js';
 import { ForEditorsOf } from '../../../editing/permission.js';
+import { Repeatable } from '../../../editing/repeats/repeatable.js';
 import { transact } from '../../../editing/transact.js';
 import { OrganiserPayload } from '../fundraising.payloads.js';
 import { FundraisingOrganiser } from '../organiser.entity.js';
@@ -11,6 +12,7 @@ import { checkOrganiserName, OrganiserInput } from '../organiser.input.js';
 @Resolver()
 export class OrganiserUpdate {
   @ForEditorsOf('organiser')
+  @Repeatable()
   @Mutation(() => OrganiserPayload, { description: 'Renames an organiser.', nullable: true })
   organiserUpdate(
     @IdArg('id', 'The organiser.') id: string,
