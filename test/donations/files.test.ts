@@ -153,7 +153,7 @@ describe('a sheet of your own', () => {
     const map = ['Slip=reference', 'When=receivedAt', 'Sum=amount', 'Public=showsDonor'];
     const reports = await load([sheet], { ...bank, map });
     expect(reports[0]).toMatchObject({ format: 'donations-sheet', created: 2, notGifts: 1 });
-    expect(reports.text).toContain('not read: "Address"');
+    expect(reports.text).toContain('Columns ignored: "Address"');
     expect(await gifts()).toMatchObject({
       A: {
         source: 'bank',
@@ -179,7 +179,7 @@ describe('a sheet of your own', () => {
 
   test.each([
     ['Ref,Date,Amount\nA,2024-01-01,1', {}, 'with --source'],
-    ['Date,Amount\n2024-01-01,1', bank, 'no column gives the reference'],
+    ['Ref,Amount\nA,1', bank, 'no column gives date'],
     ['Ref,Date,Amount ($)\nA,2024-01-01,1', bank, 'not in pounds'],
     ['Ref,Date,Amount,Amount\nA,2024-01-01,1,2', bank, 'could both be amount'],
     ['Ref,Date,Amount\nA,01/02/2024,1', bank, 'the day or the month first'],
@@ -190,7 +190,11 @@ describe('a sheet of your own', () => {
     ['Ref,Date,Amount\nA,2024-02-30,1', bank, 'not a real date'],
     ['Ref,Date,Amount\nA,1899-01-01,1', bank, 'years 1900'],
     ['Ref,Date,Amount\nA,2024-01-01 25:00,1', bank, 'no real time'],
-    ['Ref,Date,Amount\nN/A,2024-01-01,1', bank, 'a reference of its own'],
+    [
+      'ID,Date,Amount,Status\nN/A,2024-01-01,1,\nA1001,2024-01-01,1,failed',
+      bank,
+      'a reference of its own',
+    ],
     ['Ref,Date,Amount\n1.23457E+15,2024-01-01,1', bank, 'has shortened this'],
   ])('%j is refused with its cause', async (sheet, flags, cause) => {
     const [report] = await load([sheet], flags);

@@ -14,7 +14,7 @@ import {
 import { countsOf, problem } from '../support/importing.js';
 
 const world = useGiftFiles();
-const { load, gifts, each } = world;
+const { load, gifts, each, total } = world;
 
 test.each([
   ['stripe-payments', stripe, 'stripe', 'ch_1', '2024-06-07T02:38:54.000Z'],
@@ -264,4 +264,142 @@ test('Open Collective: contributions in are gifts, a refund names its gift, and 
   const renamed = openCollective({ oppositeAccountName: 'A. Fictional', description: 'Other' });
   expect(countsOf(await load([renamed]))).toEqual(['0/0/1/0']);
   expect(await each('refunded')).toEqual({ '12e45678': '10.00', e: '10.00' });
+});
+
+describe("a platform's other reports", () => {
+  const balance = (refunded: string) =>
+    'id,Type,Source,Amount,Fee,Net,Currency,Created (UTC)\n' +
+    'txn_a,charge,ch_3AbcdeFghijKlmno0one,40.00,1.00,39.00,gbp,2024-06-07 02:38\n' +
+    `txn_b,refund,${refunded},-15.00,0.00,-15.00,gbp,2024-06-08 09:00\n` +
+    'txn_c,payout,po_a,-24.00,0.00,-24.00,gbp,2024-06-09 01:00';
+  const payments = stripe({ id: 'ch_3AbcdeFghijKlmno0one', Amount: '40', 'Amount Refunded': '15' });
+
+  test.each(['re_3AbcdeFghijKlmno0two', 'ch_3AbcdeFghijKlmno0one'])(
+    "Stripe's balance with a refund from %s counts once beside its payments",
+    async (source) => {
+      for (const file of [balance(source), payments, balance(source)]) {
+        expect((await load([file]))[0].problems).toEqual([]);
+        expect(await total()).toBe('1 gifts, 25.00');
+      }
+    },
+  );
+
+  test("Stripe's itemised balance names each refund's payment", async () => {
+    await load([
+      'balance_transaction_id,created_utc,currency,gross,fee,net,reporting_category,source_id,charge_id\n' +
+        'txn_a,2024-06-07 02:38:00,gbp,40.00,1.00,39.00,charge,ch_a,ch_a\n' +
+        'txn_b,2024-06-08 02:38:00,gbp,-15.00,0,-15.00,refund,re_z,ch_a',
+    ]);
+    expect(await total()).toBe('1 gifts, 25.00');
+  });
+
+  test.each([
+    [balance('re_other'), "Download Stripe's export of Payments"],
+    ['id,Type,Amount,Net,Currency,Created (UTC)\ntxn_a,charge,4,3,gbp,2024-06-07', 'of Payments'],
+    [payPal({ 'Transaction ID': undefined }), "Download PayPal's Activity"],
+  ])('one that could miscount names the export to download (%#)', async (file, advice) => {
+    expect((await load([file]))[0].problems).toMatchObject([
+      { message: expect.stringContaining(advice) },
+    ]);
+    expect(await total()).toBe('0 gifts, 0.00');
+  });
+
+  test('a dispute that was lost is a refund', async () => {
+    const disputed = (id: string, status: string) => ({
+      id,
+      'Disputed Amount': '10.00',
+      'Dispute Status': status,
+    });
+    await load([stripe(disputed('ch_1', 'lost'), disputed('ch_2', 'won'))]);
+    expect(await total()).toBe('2 gifts, 10.00');
+  });
+
+  test("PayPal's statement has the ids of its activity", async () => {
+    const described = { Type: undefined, Status: undefined, Description: 'Donation Payment' };
+    const refund = { ...payPalRefund('R', 'PP1', '4.00'), Description: 'Payment Refund' };
+    const statement = payPal(described, refund).replace('TimeZone', 'Time Zone');
+    const reports = await load([statement, payPal({})]);
+    expect(reports).toMatchObject({
+      0: { format: 'paypal-statement', created: 1 },
+      1: { created: 0 },
+    });
+    expect(await total()).toBe('1 gifts, 6.00');
+  });
+
+  test.each([
+    payPal({ Type: 'General Withdrawal', Gross: '-5.00' }),
+    payPal({}).split('\n')[0]!,
+    'Date,Time,TimeZone,Name,Type,Status,Currency,Amount,Receipt ID,Balance\n' +
+      '01/02/2024,10:00:00,GMT,A Shop,Express Checkout Payment,Completed,GBP,-5.00,,0.00',
+  ])('a PayPal download with no gift says so (%#)', async (file) => {
+    const reports = await load([file]);
+    expect(reports[0]).toMatchObject({ format: 'paypal-activity', problems: [] });
+    expect(reports.text).toContain('holds no gift');
+  });
+
+  test('a report that was once read as a sheet of your own is not counted again', async () => {
+    const receivedAt = '2024-06-25T12:00:00Z';
+    await world.giver.give(world.charity, { source: 'pp', reference: 'PP1', receivedAt });
+    await load([payPal({}, payPalRefund('R', 'PP1', '4.00'))], { source: 'pp' });
+    expect(await total()).toBe('1 gifts, 6.00');
+  });
+
+  test("a giving site's status and refund are read, and its page's status is not", async () => {
+    const row = (id: string, status: string, refund = '') => ({
+      'Donation Ref': id,
+      'Payment Status': status,
+      'Refund Amount': refund,
+      'Page Status': 'Cancelled',
+    });
+    await load([justGiving(row('1', 'Accepted', '3'), row('2', 'Failed'), row('3', 'Refunded'))]);
+    expect(await total()).toBe('2 gifts, 7.00');
+  });
+});
+
+describe("Open Collective's newer columns", () => {
+  const file = (id: string, amount: string, ...rows: string[]) =>
+    [
+      `datetime,${id},type,kind,${amount},currency,isReverse,isReversed,reverseLegacyId`,
+      ...rows,
+    ].join('\n');
+  const reversal = (id: string) =>
+    `2024-06-09T10:00:00,${id},DEBIT,CONTRIBUTION,-30,GBP,REVERSE,,702`;
+  const reversed = (id: string) =>
+    `2024-06-08T10:00:00,${id},CREDIT,CONTRIBUTION,30,GBP,,REVERSED,703`;
+  const kept = (id: string) => `2024-06-07T10:00:00,${id},CREDIT,CONTRIBUTION,8,GBP,,,`;
+  const byNumber = file('legacyId', 'netAmount', reversal('703'), reversed('702'), kept('701'));
+  const byShortId = file(
+    'shortId',
+    'amount',
+    reversal('aaaa0003'),
+    reversed('aaaa0002'),
+    kept('aaaa0001'),
+  );
+
+  test.each([
+    ['shortId', byShortId, byNumber],
+    ['legacyId', byNumber, byShortId],
+  ])(
+    'are read by %s, and the same days under the other id are refused',
+    async (id, first, other) => {
+      for (let times = 0; times < 2; times++) expect((await load([first]))[0].problems).toEqual([]);
+      expect((await load([other]))[0].problems).toEqual([problem(3, null, `with "${id}"`)]);
+      expect(await total()).toBe('2 gifts, 8.00');
+      await world.empty();
+      await load([first, other]);
+      expect(await total()).toBe('2 gifts, 8.00');
+    },
+  );
+
+  test('a reversal that cannot find its gift is an error', async () => {
+    const [report] = await load([file('shortId', 'amount', reversal('aaaa0003'))]);
+    expect(report.problems).toEqual([problem(2, null, 'do not name their gifts')]);
+  });
+
+  test("a net amount gains the processor's fee", async () => {
+    await load([
+      openCollective({ amount: undefined, netAmount: '9.41', paymentProcessorFee: '-0.59' }),
+    ]);
+    expect(await total()).toBe('1 gifts, 10.00');
+  });
 });

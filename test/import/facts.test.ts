@@ -226,6 +226,14 @@ describe('CCNI', () => {
   });
 });
 
+test('every row with an unknown cause is counted, once', async () => {
+  const rows = ['Knitting', 'Knitting', 'Knitting; Darts', 'Darts', 'Health'];
+  const { text } = await load([
+    `Name,Charity number,Causes\n${rows.map((causes, at) => `C${at},30000${at},${causes}`).join('\n')}`,
+  ]);
+  expect(text).toContain('4 rows have this problem');
+});
+
 test('a sheet adds causes, audiences and areas, and reports what it does not know once', async () => {
   const sheet = (...rows: string[]) =>
     ['Name,Charity number,Causes,Audiences,Areas', ...rows].join('\n');

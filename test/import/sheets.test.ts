@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, test } from '@jest/globals';
 import { recogniseFiles } from '../../src/transfer/import/recognise.js';
 import { runImport } from '../../src/transfer/import/run-import.js';
+import { toJson } from '../../src/transfer/import/summary.js';
 import { tableSheet } from '../../src/transfer/sheets/table-sheet.js';
 import { asTxt, ccewCharity, ccewSeat } from '../support/extracts.js';
 import { boardOf, countsOf, problem, useDirectory } from '../support/importing.js';
@@ -242,4 +243,56 @@ test('rows of a sheet with over 32 columns conflict only where they disagree', a
   await runImport(pool, found);
   expect(found.reports).toMatchObject([{ created: 1, skipped: 1 }]);
   expect((await pool.query('table wide')).rows).toMatchObject([{ c1: 'a', c32: 'b', c33: 'c' }]);
+});
+
+test.each([
+  ['closed', 'True', 'False'],
+  ['Is removed?', 'Y', 'N'],
+  ['Charity has closed', 'Closed', 'Open'],
+  ['Inactive', '1', '0'],
+  ['No longer active', 'yes', 'no'],
+  ['Closed', '31/01/2024', ''],
+])('a column "%s" closes a charity', async (heading, closed, open) => {
+  const { text } = await load([`Name,regno,${heading}\nA,300001,${closed}\nB,300002,${open}`]);
+  expect(text).not.toContain('was not read');
+  expect((await charities()).map(({ isActive }) => isActive)).toEqual([false, true]);
+});
+
+test("a table's enum is read in any case, and a wrong value costs only its row", async () => {
+  const { pool } = directory.api.database;
+  await pool.query(`
+    create type size as enum ('small', 'extra-large');
+    create table bill (code text, size size, "isDue" varchar(9) check ("isDue" in ('now', 'it''s late')),
+      state text not null default 'open' check (state in ('open', 'paid')),
+      band int check (band in (1, 2)), note text check (note <> 'x'))`);
+  const names = ['code', 'size', 'isDue', 'state', 'note'];
+  const columns = Object.fromEntries(names.map((name) => [name, { heading: name }]));
+  const band = { heading: 'band', type: 'integer' as const };
+  const sheets = [
+    tableSheet<string>({
+      name: 'bills',
+      table: 'bill',
+      key: ['code'],
+      columns: { ...columns, band },
+    }),
+  ];
+  const path = await directory.save(
+    "code,size,isDue,state,band,note\na,EXTRA_LARGE,IT'S LATE,PAID,2,free\nb,huge,,,,\nc,,soon,,,\nd,,,lost,,\ne,,,,3,\nf,,,,,",
+  );
+  for (const counts of ['2/0/0/4', '0/0/2/4']) {
+    const found = await recogniseFiles([{ sheets }], [path]);
+    await runImport(pool, found);
+    const { files } = toJson(found.reports) as { files: any[] };
+    expect(countsOf(files)).toEqual([counts]);
+    expect(files[0].problems).toEqual([
+      problem(3, 'size', '"huge" is not one of "small", "extra-large"'),
+      problem(4, 'isDue', 'not one of'),
+      problem(5, 'state', 'not one of "open", "paid"'),
+      problem(6, 'band', 'not one of "1", "2"'),
+    ]);
+  }
+  expect((await pool.query('table bill order by code')).rows).toMatchObject([
+    { size: 'extra-large', isDue: "it's late", state: 'paid', band: 2, note: 'free' },
+    { state: 'open' },
+  ]);
 });

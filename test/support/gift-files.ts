@@ -151,6 +151,14 @@ export function useGiftFiles() {
       );
     },
 
+    /** "3 gifts, 45.00": how many there are, and their net total. */
+    async total() {
+      const { charity } = await world.api.query(
+        '{ charity(acronym: "gifted") { donations { totalCount totalAmount } } }',
+      );
+      return `${charity.donations.totalCount} gifts, ${charity.donations.totalAmount}`;
+    },
+
     /** One field of each gift, by reference. */
     async each(field: string) {
       const gifts = Object.entries(await world.gifts());

@@ -68,12 +68,13 @@ export class Fields<F extends string = string> {
     return null;
   }
 
-  warn(field: F, message: string): void {
+  warn(field: F, message: string, isRepeat = false): void {
     this.warnings.push({
       line: this.line,
       column: this.heading(field),
       message,
       value: this.text(field),
+      ...(isRepeat && { isRepeat }),
     });
   }
 

@@ -64,10 +64,23 @@ export const readIsChair = choiceOf(
   'yes or no',
 );
 
+const [ACTIVE, CLOSED] = [
+  'active, registered, open, live, current',
+  'inactive, removed, closed, ceased, dissolved',
+];
+
 export const readIsActive = choiceOf(
   [
-    [true, `${YES}, active, registered, open, live, current`],
-    [false, `${NO}, inactive, removed, closed, ceased, dissolved`],
+    [true, `${YES}, ${ACTIVE}`],
+    [false, `${NO}, ${CLOSED}`],
   ],
   'yes, no, active or removed',
+);
+
+export const readIsClosed = choiceOf(
+  [
+    [true, `${YES}, x, ${CLOSED}`],
+    [false, `${NO}, ${ACTIVE}`],
+  ],
+  'yes or no',
 );

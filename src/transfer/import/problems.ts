@@ -6,6 +6,8 @@ export interface Problem {
   message: string;
   /** The cell as it was typed, where it may be repeated. */
   value?: string;
+  /** It says only what an earlier one did, so it is counted and not listed. */
+  isRepeat?: boolean;
 }
 
 /** Problems that differ only in their line and their value. */
@@ -37,7 +39,8 @@ export function addProblem(problems: Problems, problem: Problem, count = 1): voi
   if (cause.count === 0 && problems.causes.size >= MOST_LISTED) return;
   problems.causes.set(key, cause);
   cause.count += count;
-  if (cause.first.length < MOST_LISTED) cause.first.push(problem);
+  const isListed = !problem.isRepeat || cause.first.length === 0;
+  if (isListed && cause.first.length < MOST_LISTED) cause.first.push(problem);
 }
 
 /** At most a hundred, in the file's order: one of every cause, then errors, then warnings. */

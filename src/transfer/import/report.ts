@@ -27,6 +27,8 @@ export interface Report {
   removed: number;
   /** A format's own counts, for `--json`. */
   counts?: Record<string, number>;
+  /** Its sums of money, for `--json`. */
+  sums?: Record<string, string>;
   /** Why rows were skipped, or the file refused. */
   errors: Problems;
   /** What was left out of rows that were taken. */
@@ -73,6 +75,7 @@ export function refuseFile(report: Report, error: unknown): void {
     format: report.format,
     isRefused: true,
     counts: undefined,
+    sums: undefined,
   });
   addProblem(report.errors, { line: error.line, column: error.column, message: error.message });
 }

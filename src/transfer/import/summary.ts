@@ -25,6 +25,7 @@ export function toJson(reports: Report[]): object {
         unchanged,
         skipped,
         ...report.counts,
+        ...report.sums,
         problems,
       };
     }),

@@ -3,11 +3,11 @@ import type { Row } from '../readers/table.js';
 import { claimsByHeading, claimsByValues, GROUNDS, type Claim, type Found } from './claims.js';
 import { shareThat } from './column-values.js';
 import { hasAny } from './heading-words.js';
-import type { SheetKind, SheetLayout } from './sheet-kind.js';
+import type { ColumnRules, SheetKind, SheetLayout } from './sheet-kind.js';
 
 /** A row taken as the headings of one kind of sheet. */
-export interface Reading {
-  kind: SheetKind;
+export interface Reading<Kind extends ColumnRules = SheetKind> {
+  kind: Kind;
   layout: SheetLayout;
   taken: Claim[];
   /** Claims of columns that are not read, and perhaps should be. */
@@ -19,12 +19,12 @@ const OTHER_RECORDS = `amount date grant award awarded project donation event ra
   surname forename first job role`;
 
 /** Gives each field the column with the best claim to it. `body` is a sample of the rows below. */
-export function assignColumns(
-  kind: SheetKind,
+export function assignColumns<Kind extends ColumnRules>(
+  kind: Kind,
   headings: Row,
   found: Found[],
   body: Row[],
-): Reading {
+): Reading<Kind> {
   const columns = new Map<string, number>();
   const spares: SheetLayout['spares'] = [];
   const taken: Claim[] = [];
@@ -44,7 +44,7 @@ export function assignColumns(
   }
   for (const claim of byHeading.filter((each) => isOn(each, 'vague'))) {
     const isElse = found.some((each) => !used.has(each) && hasAny(each.words, OTHER_RECORDS));
-    const isSafe = claim.column.role === 'qualifier' || !isElse;
+    const isSafe = claim.column.role === 'qualifier' || claim.column.role === 'sum' || !isElse;
     if (isFree(claim) && isSafe && !isContested(claim, byHeading)) take(claim);
   }
 
@@ -70,11 +70,17 @@ export function assignColumns(
     if (role === 'qualifier' && claim.found.values().every(isNil)) return false;
     const first = taken.find(({ field }) => field === claim.field);
     if (!first) return true;
+    // Of a field that is needed, many columns have the look, and `--map` chooses among them.
+    if (role === 'sum') {
+      const isNeeded = kind.needs.flat().includes(claim.field);
+      return !isNeeded || (first.ground !== 'mapped' && !isOn(claim, 'lookalike'));
+    }
     if (first.ground === 'mapped' || !role) return false;
     return role === 'name' ? isOn(claim, 'usual', 'worded') : fits(claim);
   };
   const doubts = [...claims, ...splitters(kind, columns, unread, body)]
     .filter(isInDoubt)
+    .sort((one, other) => Number(other.column.role === 'sum') - Number(one.column.role === 'sum'))
     .filter((claim, at, all) => all.findIndex((each) => each.found === claim.found) === at);
   const isFirstOfField = (claim: Claim): boolean =>
     doubts.find(({ field }) => field === claim.field) === claim;
@@ -132,7 +138,7 @@ function isSpare(claim: Claim, first: Claim): boolean {
 
 /** Columns that, under any heading, give 0 and another sub-number to two names with one key. */
 function splitters(
-  kind: SheetKind,
+  kind: ColumnRules,
   columns: Map<string, number>,
   unread: Found[],
   body: Row[],

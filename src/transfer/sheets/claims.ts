@@ -1,7 +1,7 @@
 import { keysOf } from '../import/layout.js';
 import { shareThat } from './column-values.js';
 import { hasAny, strayWords } from './heading-words.js';
-import type { Column, SheetKind } from './sheet-kind.js';
+import type { Column, ColumnRules } from './sheet-kind.js';
 
 /** One column of a file. */
 export interface Found {
@@ -54,7 +54,7 @@ const NEARLY_ALL = 0.8;
 const usualKeys = new WeakMap<Column, string[]>();
 
 /** Every claim that a column's heading gives it on a field of this kind. */
-export function claimsByHeading(kind: SheetKind, columns: Found[]): Claim[] {
+export function claimsByHeading(kind: ColumnRules, columns: Found[]): Claim[] {
   const { host } = kind;
   const isHosted =
     host && columns.some(({ words }) => strayWords(words, host.marks, host.beside)?.length === 0);
@@ -65,9 +65,12 @@ export function claimsByHeading(kind: SheetKind, columns: Found[]): Claim[] {
       const { target, key, words } = found;
       const claim = { found, field, column };
       if (target !== undefined) {
-        return usual.includes(target) ? { ...claim, ground: 'mapped', rank: 0 } : [];
+        const isNamed = usual.includes(target) || keysOf(column.mappedAs ?? '').includes(target);
+        return isNamed ? { ...claim, ground: 'mapped', rank: 0 } : [];
       }
-      const ground = usual.includes(key) ? 'usual' : groundOfWords(found, column);
+      const ground = usual.includes(key)
+        ? 'usual'
+        : (groundOfWords(found, column) ?? groundOfWarning(found, column));
       if (!ground) return [];
       const rank = ground === 'usual' ? usual.indexOf(key) : words.length;
       if (!isHosted || !hasAny(words, host.shared) || hasAny(words, host.own)) {
@@ -84,7 +87,7 @@ export function claimsByHeading(kind: SheetKind, columns: Found[]): Claim[] {
 function groundOfWords({ words, values }: Found, column: Column): Ground | undefined {
   const { holds, role, beside, never } = column;
   if (hasAny(words, never)) return undefined;
-  if (hasAny(words, UNRELATED)) {
+  if (role !== 'sum' && hasAny(words, UNRELATED)) {
     // "Charity or company number" holds both, and only its author knows which is which.
     const isMixed =
       role === 'key' && hasAny(words, column.of?.record) && strayWords(words, column.words);
@@ -108,13 +111,22 @@ function groundOfWords({ words, values }: Found, column: Column): Ground | undef
   return role === 'key' && suggesting >= NEARLY_ALL ? 'likely' : 'possible';
 }
 
+function groundOfWarning({ words }: Found, { warns, never }: Column): Ground | undefined {
+  return hasAny(words, warns) && !hasAny(words, never) ? 'possible' : undefined;
+}
+
 /** The claims that its values alone give a column. */
-export function claimsByValues(kind: SheetKind, found: Found): Claim[] {
+export function claimsByValues(kind: ColumnRules, found: Found): Claim[] {
   const { words, values, key } = found;
   // A heading with a run of figures is a value, in a file that has no headings.
-  if (hasAny(words, UNRELATED) || hasAny(words, ANOTHERS) || /\d{5}/.test(key)) return [];
+  const isForeign = hasAny(words, UNRELATED) || hasAny(words, ANOTHERS) || /\d{5}/.test(key);
   return Object.entries(kind.columns).flatMap(([field, column]): Claim | [] => {
+    if (column.role === 'sum' ? hasAny(words, column.never) : isForeign) return [];
     const suggesting = shareThat('suggests', column.holds, values()) ?? 0;
+    // One failed payment among many notes is enough to change a sum.
+    if (column.role === 'sum') {
+      return suggesting > 0 ? { found, field, column, ground: 'lookalike', rank: 100 } : [];
+    }
     if (suggesting < MOST) {
       const isNames = column.role === 'name' && shareThat('fits', column.holds, values()) === 1;
       return isNames ? { found, field, column, ground: 'conceivable', rank: 0 } : [];

@@ -2,12 +2,13 @@ import { shown } from '../import/refusal.js';
 import type { Reading } from './assign-columns.js';
 import type { Claim } from './claims.js';
 import { mapOption } from './mapping.js';
+import type { ColumnRules } from './sheet-kind.js';
 
 const MOST_LISTED = 60;
 const MOST_DOUBTS = 10;
 
 /** Says which columns are used, which are not, and which are in doubt. */
-export function describeColumns(reading: Reading): string[] {
+export function describeColumns(reading: Reading<ColumnRules>): string[] {
   const { headings, columns, spares = [] } = reading.layout;
   const used = [
     ...[...columns].map(([field, at]) => ({ at, use: field })),
@@ -26,13 +27,13 @@ export function describeColumns(reading: Reading): string[] {
   ];
 }
 
-function describeDoubt(reading: Reading, doubt: Claim): string {
+function describeDoubt(reading: Reading<ColumnRules>, doubt: Claim): string {
   const heading = headingAt(reading, doubt.found.at);
   const option = mapOption(heading, doubt.field);
   return `${shown(heading)} was not read: ${causeOf(reading, doubt)}. If it is ${doubt.field}, add ${option}.`;
 }
 
-function causeOf(reading: Reading, { field, ground }: Claim): string {
+function causeOf(reading: Reading<ColumnRules>, { field, ground }: Claim): string {
   const rival = reading.layout.columns.get(field);
   if (rival !== undefined) {
     return `${shown(headingAt(reading, rival))} has a better claim`;
@@ -42,7 +43,7 @@ function causeOf(reading: Reading, { field, ground }: Claim): string {
   return 'its heading leaves doubt';
 }
 
-export function headingAt({ layout }: Reading, at: number): string {
+export function headingAt({ layout }: Reading<ColumnRules>, at: number): string {
   return layout.headings.cells[at]?.trim() ?? '';
 }
 

@@ -7,7 +7,7 @@ import { valuesAt } from './column-values.js';
 import { headingAt, listed } from './describe-columns.js';
 import { hasAny, wordsOf } from './heading-words.js';
 import { IGNORE, mapOption, mappedColumns, type Mapping } from './mapping.js';
-import type { SheetKind } from './sheet-kind.js';
+import type { ColumnRules, SheetKind } from './sheet-kind.js';
 
 export interface SheetRecognition {
   kinds: SheetKind[];
@@ -16,8 +16,12 @@ export interface SheetRecognition {
   ruledOut: string[];
 }
 
-interface Candidate extends Reading {
+/** A reading, with every column that it had to choose from. */
+export interface FullReading<Kind extends ColumnRules = ColumnRules> extends Reading<Kind> {
   found: Found[];
+}
+
+interface Candidate extends FullReading<SheetKind> {
   missing: string[] | undefined;
   /** How many columns are mapped or have a usual heading. */
   certain: number;
@@ -49,11 +53,34 @@ export function recogniseSheet(
     if (best.certain < 2) return refusal;
     throw refusal;
   }
-  requireNoTwins(best);
-  requireMappedFields(best);
-  requireSettledQualifiers(best);
+  requireSoundColumns(best);
   const { kind, layout, taken, doubts } = best;
   return { kind, layout, taken, doubts };
+}
+
+/** Takes a row as the headings of a kind that is already chosen. */
+export function readColumns(
+  kind: ColumnRules,
+  row: Row,
+  sample: Row[],
+  mapping: Mapping,
+): FullReading {
+  const body = sample.filter(({ line }) => line > row.line);
+  const found = columnsOf(row, body, mapping);
+  return { ...assignColumns(kind, row, found, body), found };
+}
+
+/** Refuses a reading that lacks a column, or would misread one. */
+export function requireSoundColumns(reading: FullReading): void {
+  const missing = unmetNeed(reading);
+  if (missing) throw missingColumn(reading, missing);
+  requireNoTwins(reading);
+  requireMappedFields(reading);
+  requireSettledQualifiers(reading);
+}
+
+function unmetNeed({ kind, layout }: Reading<ColumnRules>): string[] | undefined {
+  return kind.needs.find((fields) => !fields.some((field) => layout.columns.has(field)));
 }
 
 /** The kind that a row would head: by a decisive heading, or else by the most certain columns. */
@@ -68,7 +95,7 @@ function readingOf(
   return kinds
     .flatMap((kind): Candidate | [] => {
       const reading = assignColumns(kind, row, found, body);
-      const { taken, layout } = reading;
+      const { taken } = reading;
       const { signs, needs } = kind;
       const certain = taken.filter((claim) => isOn(claim, 'mapped', 'usual'));
       const signed = taken.filter(
@@ -84,7 +111,7 @@ function readingOf(
             ({ field, column }) => column.role ?? needs.flat().includes(field),
           );
       if (!isShown) return [];
-      const missing = needs.find((fields) => !fields.some((field) => layout.columns.has(field)));
+      const missing = unmetNeed(reading);
       // A list of shifts may have a column "Event" of its own, and is no list of events for that.
       const explainsSign =
         !missing &&
@@ -140,7 +167,7 @@ function unknownTable(
   );
 }
 
-function missingColumn(reading: Reading, missing: string[]): FileRefusal {
+function missingColumn(reading: Reading<ColumnRules>, missing: string[]): FileRefusal {
   const { line, cells } = reading.layout.headings;
   const guesses = reading.doubts.filter(({ field }) => missing.includes(field)).slice(0, 5);
   const options = optionsFor(reading, guesses).join(' or ') || `--map 'Heading=${missing[0]}'`;
@@ -151,12 +178,12 @@ function missingColumn(reading: Reading, missing: string[]): FileRefusal {
   );
 }
 
-function optionsFor(reading: Reading, claims: Claim[]): string[] {
+function optionsFor(reading: Reading<ColumnRules>, claims: Claim[]): string[] {
   return claims.map(({ found, field }) => mapOption(headingAt(reading, found.at), field));
 }
 
 /** Refuses a sheet in which a second column has as good a claim to a field as the first. */
-function requireNoTwins(reading: Candidate): void {
+function requireNoTwins(reading: FullReading): void {
   for (const { found: one, field } of reading.taken) {
     const other = reading.found.findLast(
       ({ target, key }) => target === one.target && (target !== undefined || key === one.key),
@@ -169,7 +196,7 @@ function requireNoTwins(reading: Candidate): void {
   }
 }
 
-function requireMappedFields(reading: Candidate): void {
+function requireMappedFields(reading: FullReading): void {
   const { kind, found, taken, layout } = reading;
   const misfit = found.find(
     (each) => (each.target ?? IGNORE) !== IGNORE && !taken.some((claim) => claim.found === each),
@@ -185,18 +212,27 @@ function requireMappedFields(reading: Candidate): void {
 }
 
 // Read without its sub-number, a linked charity's row would be written over its parent.
-function requireSettledQualifiers(reading: Reading): void {
+function requireSettledQualifiers(reading: FullReading): void {
   const { doubts, layout } = reading;
   const doubt = doubts.find(
     ({ column, field }) => column.role === 'qualifier' && !layout.columns.has(field),
   );
-  if (!doubt) return;
+  if (doubt) throw unsettledColumn(reading, doubt, layout.headings.line);
+}
+
+/** The refusal of a file for a column in doubt, with the two ways to settle it. */
+export function unsettledColumn(
+  reading: Reading<ColumnRules>,
+  doubt: Claim,
+  line: number,
+): FileRefusal {
   const heading = headingAt(reading, doubt.found.at);
   const { record, values } = doubt.column.of ?? { record: 'record', values: doubt.field };
-  throw new FileRefusal(
-    `This column may change which ${record} a row means. If it holds ${values}, ` +
+  const what = doubt.column.role === 'sum' ? 'the sum' : `which ${record} a row means`;
+  return new FileRefusal(
+    `This column may change ${what}. If it holds ${values}, ` +
       `add ${mapOption(heading, doubt.field)}. If it does not, add ${mapOption(heading, IGNORE)}.`,
-    layout.headings.line,
+    line,
     heading,
   );
 }

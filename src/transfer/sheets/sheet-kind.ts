@@ -16,12 +16,16 @@ export interface SheetLayout extends Layout {
 export interface Column {
   /** Taken whatever the values, the most telling first. The field's own name is among them. */
   headings: string;
+  /** Further names of the field for `--map`, which no heading is known by. */
+  mappedAs?: string;
   /** Phrases that are taken if the values fit. With a word that is not `beside`, they are in doubt. */
   words?: string;
   /** Phrases that are taken only if no other column suggests that the rows are something else. */
   vague?: string;
   /** Phrases that are never more than a doubt. */
   hints?: string;
+  /** Words that put a column in doubt, whatever its other words and its values. */
+  warns?: string;
   /** Words that do not change what a phrase means. */
   beside?: string;
   /** Words that rule a heading out. */
@@ -30,8 +34,9 @@ export interface Column {
   /**
    * Its part in saying which record a row means. A rival for a `key` or a `name` is always told of.
    * Without its `qualifier` a key means another record, so a doubt about one refuses the file.
+   * A `sum` says how much money a row is, so every column that may hold one is in doubt.
    */
-  role?: 'key' | 'name' | 'qualifier';
+  role?: 'key' | 'name' | 'qualifier' | 'sum';
   /** Any column is in doubt if its values tell apart rows with one key and different names. */
   splits?: { key: string; name: string; numberOf: (typed: string) => number | undefined };
   /** For a key or its qualifier: the word for the record, and for what the column holds. */
@@ -76,6 +81,9 @@ export interface SheetKind<F extends string = string> {
     own: string;
   };
 }
+
+/** All that the recogniser asks of a kind. A `FileFormat` has its columns found by one of these. */
+export type ColumnRules = Pick<SheetKind, 'name' | 'columns' | 'needs' | 'host'>;
 
 export function fieldsHolding({ columns }: SheetKind, values: ValueKind): string[] {
   return Object.keys(columns).filter((field) => columns[field]?.holds === values);

@@ -7,7 +7,7 @@ import type { Row } from '../readers/table.js';
 import { RowRefusal } from '../import/refusal.js';
 import type { Reading } from './assign-columns.js';
 
-const TOTAL = /^\s*(?:grand |sub-?)?totals?:?\s*$/i;
+export const TOTAL = /^\s*(?:grand |sub-?)?totals?:?\s*$/i;
 
 export class SheetRow<F extends string = string> extends Fields<F> {
   /** Reads a name, a title or a role. */

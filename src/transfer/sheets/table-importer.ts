@@ -5,6 +5,7 @@ import type { CellReader } from '../cells/fields.js';
 import { readYesOrNo } from '../cells/words.js';
 import { shown } from '../import/refusal.js';
 import type { Client } from '../import/transaction.js';
+import { allowedValues, oneOf } from './allowed-values.js';
 import type { BatchImporter, SheetContext } from './context.js';
 import type { Conventions } from './conventions.js';
 import { assign } from './given.js';
@@ -18,17 +19,25 @@ type Values = Record<string, string | null>;
 const quote = pg.escapeIdentifier;
 
 /** Matches rows to records by the key. An empty cell changes nothing, or leaves the default. */
-export function tableImporter(sheet: TableSheet, context: SheetContext): BatchImporter {
+export async function tableImporter(
+  sheet: TableSheet,
+  context: SheetContext,
+): Promise<BatchImporter> {
   const { client, conventions, given } = context;
   const columns = Object.entries(sheet.columns);
   const keyOf = (values: Values): string => JSON.stringify(sheet.key.map((field) => values[field]));
-  const readers = readersOf(conventions);
+  const allowed = await allowedValues(client, sheet.table);
+  const readers = columns.map(([field, column]) => ({
+    field,
+    isNeeded: column.required === true || sheet.key.includes(field),
+    read: readerOf(column, conventions, allowed.get(field)),
+  }));
 
   function readRow(row: SheetRow): Values {
-    const cells = columns.map(([field, { type, required }]) => {
-      const isNeeded = required === true || sheet.key.includes(field);
-      return [field, row[isNeeded ? 'required' : 'optional'](field, readers[type ?? 'text'])];
-    });
+    const cells = readers.map(({ field, isNeeded, read }) => [
+      field,
+      row[isNeeded ? 'required' : 'optional'](field, read),
+    ]);
     return Object.fromEntries(cells) as Values;
   }
 
@@ -59,6 +68,20 @@ export function tableImporter(sheet: TableSheet, context: SheetContext): BatchIm
       return { isNew: !found, subject: `${label} in ${sheet.name}`, changed };
     });
     await save(client, sheet, [...created], [...updated]);
+  };
+}
+
+function readerOf(
+  { type, refersTo }: TableColumn,
+  conventions: Conventions,
+  allowed: string[] | undefined,
+): CellReader<string> {
+  const read = readersOf(conventions)[type ?? 'text'];
+  if (!allowed || refersTo || (type && type !== 'integer')) return read;
+  const choose = oneOf(allowed);
+  return (typed) => {
+    const checked = read(typed);
+    return checked.problem || checked.value === null ? checked : choose(checked.value);
   };
 }
 

@@ -6,7 +6,12 @@ import { readRegistration, toCharityNumber } from './charity-numbers.js';
 import { readPostcode, readWebsite } from '../../../transfer/cells/contact.js';
 import type { CellReader } from '../../../transfer/cells/fields.js';
 import { weighRegulator } from './number-doubts.js';
-import { choiceOf, isPlaceholder, readIsActive } from '../../../transfer/cells/words.js';
+import {
+  choiceOf,
+  isPlaceholder,
+  readIsActive,
+  readIsClosed,
+} from '../../../transfer/cells/words.js';
 import { shown } from '../../../transfer/import/refusal.js';
 import type { SheetRow } from '../../../transfer/sheets/sheet-row.js';
 import { writtenNumber, type CharityRecord, type Registration } from './charity-index.js';
@@ -66,7 +71,12 @@ export function readCharityRow(row: SheetRow<CharityField>, conventions: Convent
 
 /** A day of removal makes a charity inactive, unless the row itself says otherwise. */
 function readStatus(row: SheetRow<CharityField>, removedOn: string | null): boolean | null {
-  const isActive = row.optional('isActive', readIsActive);
+  const stated = row.optional('isActive', readIsActive);
+  const isClosed = row.optional('isClosed', readIsClosed);
+  if (isClosed && stated) {
+    throw row.refusal('isClosed', 'The row also says that the charity is active.');
+  }
+  const isActive = stated ?? (isClosed === null ? null : !isClosed);
   if (removedOn === null) return isActive;
   if (isActive && !row.isExported) {
     row.warn(

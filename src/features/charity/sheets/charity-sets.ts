@@ -1,5 +1,6 @@
 import type { Checked } from '../../../editing/rules/checked.js';
 import { choiceOf, isPlaceholder } from '../../../transfer/cells/words.js';
+import { shown } from '../../../transfer/import/refusal.js';
 import type { SheetRow } from '../../../transfer/sheets/sheet-row.js';
 import type { SheetAreas } from '../../area/sheet-areas.js';
 import { AUDIENCES, CAUSES, inOrder } from '../classification.js';
@@ -24,7 +25,7 @@ const [readCause, readAudience] = [readerOf(CAUSES, 'a cause'), readerOf(AUDIENC
 /** Adds a row's causes, audiences and areas to its charity, and names the fields that gained. */
 export type SetTaker = (charity: CharityRecord, row: Row, areas?: SheetAreas) => SetField[];
 
-/** One for each file, since a label that is not known is reported once. */
+/** One for each file, since a label that is not known is listed once. */
 export function setTaker(): SetTaker {
   const reported = new Set<string>();
 
@@ -35,15 +36,19 @@ export function setTaker(): SetTaker {
       .text(field)
       .split(separator)
       .map((item) => item.trim());
-    return items.flatMap((item) => {
-      if (isPlaceholder(item)) return [];
-      const checked = read(item);
-      if (!checked.problem) return [checked.value];
-      const { problem } = checked;
-      if (!reported.has(problem.message)) row.warn(field, `${problem.message} It was left out.`);
-      reported.add(problem.message);
-      return [];
-    });
+    const checked = items
+      .filter((item) => !isPlaceholder(item))
+      .map((item) => ({ item, ...read(item) }));
+    const unknown = checked.filter(({ problem }) => problem);
+    const [first] = unknown;
+    if (first?.problem) {
+      // One warning for the cell, since the summary counts rows.
+      const labels = unknown.map(({ item }) => shown(item)).join(' or ');
+      const message = first.problem.message.replace(shown(first.item), () => labels);
+      row.warn(field, `${message} It was left out.`, reported.has(message));
+      reported.add(message);
+    }
+    return checked.flatMap((each) => (each.problem ? [] : [each.value]));
   }
 
   return (charity, row, areas) => {

@@ -1,4 +1,5 @@
 import { acronym, CHARITY, charityNumber, linkedNumber, orgId } from './charity-columns.js';
+import { readIsClosed } from '../../../transfer/cells/words.js';
 import type { Column, SheetKind } from '../../../transfer/sheets/sheet-kind.js';
 import { toLinkedNumber } from './charity-numbers.js';
 import { CHARITY_VALUES } from './charity-values.js';
@@ -48,6 +49,7 @@ const charityColumns = {
   isActive: {
     headings: 'isActive, active, registration status, charity status, status',
     words: 'status, active',
+    never: 'not longer closed removed',
     beside: `${CHARITY} registration register current currently still`,
     holds: 'status',
   },
@@ -64,6 +66,13 @@ const charityColumns = {
       'removed, removal, deregistered, deregistration, de registered, ceased, closed, closure, dissolved',
     beside: `${CHARITY} date day from register`,
     holds: 'date',
+  },
+  isClosed: {
+    headings: 'isClosed',
+    words: `closed, removed, inactive, deregistered, de registered, ceased, dissolved, defunct, wound up,
+    longer active, not active`,
+    beside: `${CHARITY} number has been now permanently down from register status flag`,
+    holds: { fits: (value) => !readIsClosed(value).problem },
   },
   website: {
     headings: 'website, web, web address, website address, website url, url, homepage',

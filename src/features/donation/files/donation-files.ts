@@ -1,7 +1,7 @@
 import type { FileFormat } from '../../../transfer/import/file-format.js';
+import { GIFT_COLUMNS } from './gift-columns.js';
 import { mergeGifts } from './merge-gifts.js';
 import { OPTIONS } from './options.js';
-import { SHEET_HEADINGS } from './platforms/own-sheets.js';
 import { recogniseGifts, type GiftFile } from './recognise-gifts.js';
 import { requireRecipient, siftGifts } from './sift-gifts.js';
 import { stageGifts } from './stage-gifts.js';
@@ -11,8 +11,8 @@ export const donationFiles: FileFormat<GiftFile> = {
   noun: 'file of donations',
   tables: ['donation', 'donation_follow_up'],
   options: OPTIONS,
-  fields: Object.keys(SHEET_HEADINGS),
-  aliases: Object.values(SHEET_HEADINGS),
+  fields: Object.keys(GIFT_COLUMNS),
+  aliases: Object.values(GIFT_COLUMNS).map(({ headings }) => headings),
   recognise: recogniseGifts,
 
   async stage(files, staging) {

@@ -3,6 +3,7 @@ import { MOST_LISTED } from '../../../transfer/import/problems.js';
 import { shown } from '../../../transfer/import/refusal.js';
 import type { Client } from '../../../transfer/import/transaction.js';
 import type { GiftFile } from './recognise-gifts.js';
+import { dayOf, noteRows } from './staged.js';
 
 // A stored gift only ever gains: a larger refund, Gift Aid, anonymity. So repeats and their order
 // make no difference, and mutations need not wait for the import.
@@ -41,13 +42,14 @@ const CHANGED = `
     gift.received_at, gift.amount, gift.refunded, gift.is_gift_aided, gift.is_anonymised,
     gift.shows_donor and not gift.is_anonymised shows_donor,
     case when not gift.is_anonymised then gift.donor_name end donor_name,
-    case when not gift.is_anonymised then gift.message end message
+    case when not gift.is_anonymised then gift.message end message,
+    greatest(gift.refunded - coalesce(kept.refunded, 0), 0) new_refund
   from staged_gift gift join staged_recipient using (named)
     left join donation kept using (source, reference)
   where kept.id is null or ${gains('gift')}
   union all
   select file, line, false, source, reference, charity_id, event_id, received_at, amount, due.refunded,
-    due.is_gift_aided, false, false, null, null
+    due.is_gift_aided, false, false, null, null, greatest(due.refunded - kept.refunded, 0)
   from (
     select distinct on (source, reference) file, line, source, reference from staged_follow_up
     where not exists (select from staged_gift gift
@@ -78,12 +80,36 @@ const KEEP_DELETED = `
     and kept.id > $1`;
 
 const WAITING = `
-  select file, count(*)::int, min(line) line from staged_follow_up asked
+  select file, line from staged_follow_up asked
   where not exists (select from staged_gift where (source, reference) = (asked.source, asked.reference))
-    and not exists (select from donation where (source, reference) = (asked.source, asked.reference))
-  group by file`;
+    and not exists (select from donation where (source, reference) = (asked.source, asked.reference))`;
+
+const MOVED = `
+  select file, line from staged_gift gift join donation kept using (source, reference)
+  where kept.received_at <> gift.received_at and kept.received_on <> ${dayOf('gift')}`;
+
+type Sums = [gifts: number, gross: string, refunds: string, net: string];
+
+const NO_SUMS: Sums = [0, '0.00', '0.00', '0.00'];
+
+/** Each file's `Sums`, of which `isGift` rows count whole and the others only by their refund. */
+function sumsOf(rows: string, isGift: string, refund: string): string {
+  const gross = `coalesce(sum(amount) filter (where ${isGift}), 0.00)`;
+  return `(select json_object_agg(file, sums) from (
+    select file, json_build_array(count(*) filter (where ${isGift}), ${gross}::text,
+      sum(${refund})::numeric(20,2)::text, (${gross} - sum(${refund}))::text) sums
+    from ${rows} group by file) by_file)`;
+}
+
+function inWords([gifts, gross, refunds, net]: Sums): string {
+  const pounds = (sum: string): string =>
+    sum.replace(/\B(?=(?:\d{3})+\.)/g, ',').replace(/^-?/, '$&£');
+  return `${inFigures(gifts)} ${gifts === 1 ? 'gift' : 'gifts'}, ${pounds(gross)} gross, ${pounds(refunds)} of refunds, ${pounds(net)} net`;
+}
 
 interface Merged {
+  held: Record<number, Sums> | null;
+  added: Record<number, Sums> | null;
   last_id: string;
   counts: [file: number, created: number, updated: number][] | null;
   first: [file: number, line: number, isNew: boolean, reference: string, amount: string][] | null;
@@ -96,16 +122,18 @@ export async function mergeGifts(
   dryRun: boolean,
 ): Promise<void> {
   await client.query(KEEP_FOLLOW_UPS);
+  await noteRows(client, files, MOVED, 'Gifts that are stored under another day, which they keep');
   const { rows } = await client.query<Merged>(`
     with changed as materialized (${CHANGED}) ${dryRun ? '' : `, merged as (${MERGE})`}
     select (select coalesce(max(id), 0)::text from donation) last_id,
+      ${sumsOf('staged_gift', 'true', 'refunded')} held, ${sumsOf('changed', 'is_new', 'new_refund')} added,
       (select json_agg(counts) from (
         select json_build_array(file, count(*) filter (where is_new), count(*) filter (where not is_new)) counts
         from changed group by file) by_file) counts,
       (select json_agg(json_build_array(file, line, is_new, reference, amount::text)) from (
         select file, line, is_new, reference, amount from changed
         order by file, line limit ${MOST_LISTED}) listed) first`);
-  const { last_id, counts, first } = rows[0] as Merged;
+  const { last_id, held, added, counts, first } = rows[0] as Merged;
   if (!dryRun) await client.query(KEEP_DELETED, [last_id]);
 
   const reportOf = (at: number): GiftFile['report'] => (files[at] as GiftFile).report;
@@ -116,10 +144,21 @@ export async function mergeGifts(
     const message = `${isNew ? 'Creates' : 'Updates'} the donation ${shown(reference)}, of £${amount}.`;
     reportOf(at).changes.first.push({ line, message });
   }
-  const waiting = await client.query<{ file: number; count: number; line: number }>(WAITING);
-  for (const { file, count, line } of waiting.rows) {
-    reportOf(file).notes.push(
-      `Rows about a gift that is not here, which count once it is imported: ${inFigures(count)}, from line ${line}.`,
+  await noteRows(
+    client,
+    files,
+    WAITING,
+    'Rows about a gift that is not here, which count once it is imported',
+  );
+  for (const [at, { report }] of files.entries()) {
+    if (report.isRefused) continue;
+    const sums = held?.[at] ?? NO_SUMS;
+    const [gifts, gross, refunds, net] = sums;
+    Object.assign(report, { counts: { ...report.counts, gifts }, sums: { gross, refunds, net } });
+    const [whole, gained] = [inWords(sums), inWords(added?.[at] ?? NO_SUMS)];
+    report.notes.push(
+      `In this file: ${whole}.`,
+      ...(gained === whole ? [] : [`New here: ${gained}.`]),
     );
   }
 }

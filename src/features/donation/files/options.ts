@@ -2,6 +2,7 @@ import type { FileFormat, ImportFlags } from '../../../transfer/import/file-form
 import { shown, UsageError } from '../../../transfer/import/refusal.js';
 import { checkSource } from '../donation-rules.js';
 import type { Named } from './recipients.js';
+import { plainWords } from './row-words.js';
 import type { Order } from './times.js';
 
 export interface GiftOptions {
@@ -17,7 +18,7 @@ export const OPTIONS: FileFormat['options'] = [
   ['--event <furl>', 'the event that donations were made to'],
   ['--source <name>', 'who took the donations in a sheet of your own, such as "bank"'],
   ['--date-order <order>', "day-first or month-first, where donations' dates do not show it"],
-  ['--gift-types <types>', "further values of PayPal's Type that are gifts, with commas between"],
+  ['--gift-types <types>', 'further types and statuses that are gifts, with commas between'],
 ].map(([flags = '', description = '']) => ({
   flags,
   description,
@@ -45,6 +46,6 @@ export function readOptions(flags: ImportFlags): GiftOptions {
     recipient: typed === undefined ? undefined : { kind, typed },
     source: checked?.value,
     order: ORDERS[dateOrder ?? ''],
-    giftTypes: giftTypes?.split(',').map((type) => type.trim().toLowerCase()) ?? [],
+    giftTypes: giftTypes?.split(',').map((type) => plainWords(type.trim())) ?? [],
   };
 }

@@ -1,8 +1,13 @@
 import { inFigures } from '../../../transfer/import/limits.js';
 import { addProblem, MOST_LISTED } from '../../../transfer/import/problems.js';
-import { FileRefusal } from '../../../transfer/import/refusal.js';
+import { FileRefusal, shown } from '../../../transfer/import/refusal.js';
 import { refuseFile } from '../../../transfer/import/report.js';
 import type { Client } from '../../../transfer/import/transaction.js';
+import { mapOption } from '../../../transfer/sheets/mapping.js';
+import { MADE } from './gift-keys.js';
+import { pairGifts } from './pair-gifts.js';
+import { reconcilePlatforms } from './platform-ids.js';
+import { dayOf, filesWhere } from './staged.js';
 import type { GiftField } from './platforms/platform.js';
 import { findRecipients, type Named } from './recipients.js';
 import type { GiftFile } from './recognise-gifts.js';
@@ -19,6 +24,7 @@ const TAKEN = {
   amount: 'This reference is that of a donation of another amount.',
   recipient: 'This reference is that of a donation to another recipient.',
   time: 'An earlier row has this reference and another date. Each gift needs its own.',
+  day: 'This reference is that of a donation on another day.',
 };
 
 /** Leaves in `staged_gift` one row for each gift that may be written, and reports the others. */
@@ -54,6 +60,11 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
     }
   }
 
+  await reconcilePlatforms(client, files);
+  await pairGifts(client, files);
+
+  await warnOfFailures(client, files);
+
   const deleted = await drop(
     `using deleted_donation gone, ${theirs} and (gone.source, gone.reference, gone.amount, gone.recipient)
        = (gift.source, gift.reference, gift.amount, theirs.recipient)`,
@@ -61,10 +72,15 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
   );
   for (const each of deleted) note(each, 'Gifts that were deleted here, and stay deleted');
 
+  // A sure id is one gift on whatever day, since a webhook and a file may date it differently.
+  const isUnsure = filesWhere(files, ({ ids }) => ids === 'likely');
+  const isMoved = `kept.received_on <> ${dayOf('gift')}`;
   const taken = await drop(
     `using donation kept, ${theirs} and (kept.source, kept.reference) = (gift.source, gift.reference)
-       and (kept.amount, coalesce(kept.charity_id, -kept.event_id)) <> (gift.amount, recipient)`,
-    "case when kept.amount <> gift.amount then 'amount' else 'recipient' end",
+       and ((kept.amount, coalesce(kept.charity_id, -kept.event_id)) <> (gift.amount, recipient)
+         or ${isUnsure} and ${isMoved} and not starts_with(gift.reference, '${MADE}'))`,
+    `case when kept.amount <> gift.amount then 'amount'
+       when coalesce(kept.charity_id, -kept.event_id) <> recipient then 'recipient' else 'day' end`,
   );
   // The first row of a gift gains what its repeats add.
   const repeats = await drop(
@@ -77,8 +93,9 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
         case when amount <> first_value(amount) over same then 'amount'
           when recipient <> first_value(recipient) over same then 'recipient'
           when received_at <> first_value(received_at) over in_file then 'time'
-          else 'repeat' end cause
-      from shared join staged_gift using (source, reference) join staged_recipient using (named)
+          when ${dayOf('gift')} = first_value(${dayOf('gift')}) over same then 'repeat'
+          when ${isUnsure} then 'day' else 'moved' end cause
+      from shared join staged_gift gift using (source, reference) join staged_recipient using (named)
       window same as (partition by source, reference order by place),
         in_file as (partition by source, reference, file order by place)
     ), repeat as (
@@ -90,14 +107,37 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
       from (
         select first_place, max(refunded) refunded, bool_or(is_gift_aided) is_gift_aided,
           bool_or(is_anonymised) is_anonymised
-        from repeat where cause = 'repeat' group by first_place
+        from repeat where cause in ('repeat', 'moved') group by first_place
       ) later where gift.place = first_place
     ),`,
   );
   for (const each of [...taken, ...repeats]) {
     if (each.cause === 'repeat') note(each, 'Rows that repeat an earlier one, and count once');
-    else skip(each, 'reference', TAKEN[each.cause as keyof typeof TAKEN]);
+    else if (each.cause === 'moved')
+      note(each, 'Rows that repeat an earlier id on another day, and count once');
+    else skip(each, 'reference', TAKEN[each.cause as keyof typeof TAKEN] + adviceOn(each));
   }
+}
+
+/** An import takes no gift away, and cannot tell whether the file or the stored gift is the newer. */
+async function warnOfFailures(client: Client, files: GiftFile[]): Promise<void> {
+  const { rows } = await client.query<{ file: number; line: number; reference: string }>(`
+    select file, line, reference from staged_failure failure join donation using (source, reference)
+    where refunded < amount and not exists (select from staged_gift gift
+      where (gift.file, gift.reference) = (failure.file, failure.reference))
+    order by file, line`);
+  for (const { file, line, reference } of rows) {
+    const message = `By this row ${shown(reference)} was not received, but it is stored as a gift. If the row is right, delete the gift.`;
+    addProblem((files[file] as GiftFile).report.warnings, { line, column: null, message });
+  }
+}
+
+function adviceOn({ file: { ids, layout }, cause }: Dropped): string {
+  if (ids === 'none' && cause === 'recipient')
+    return ' If it is another gift, give this file a --source of its own.';
+  if (ids !== 'likely') return '';
+  const heading = layout.headings.cells[layout.columns.get('reference') ?? -1] ?? '';
+  return ` If the column holds payers' own words and no ids, add ${mapOption(heading, 'payerReference')}.`;
 }
 
 /** Refuses the files, if the recipient that a flag gives them is not there. */

@@ -6,16 +6,18 @@ import { addProblem } from '../../../transfer/import/problems.js';
 import { RowRefusal, shown } from '../../../transfer/import/refusal.js';
 import { skipRow } from '../../../transfer/import/report.js';
 import type { Row } from '../../../transfer/readers/table.js';
+import { numberEqualGifts } from './gift-keys.js';
 import { ownSheet } from './platforms/own-sheets.js';
-import type { GiftField, GiftRow } from './platforms/platform.js';
-import { giftReader, READ_COLUMNS } from './read-gift.js';
+import type { GiftRow, Meaning } from './platforms/platform.js';
+import { failedPayment, giftReader, READ_COLUMNS } from './read-gift.js';
 import type { Named } from './recipients.js';
 import type { GiftFile } from './recognise-gifts.js';
+import { unreadColumnCheck } from './unread-columns.js';
 
 const MOST_REASONS = 20;
 
 /**
- * Fills `staged_gift` and `staged_follow_up`, in which `file` is an index of `files`. Gives the
+ * Fills `staged_gift`, `staged_follow_up` and `staged_failure`, in which `file` is an index of `files`. Gives the
  * recipients that were named, of which `named` is an index.
  */
 export async function stageGifts(
@@ -31,10 +33,13 @@ export async function stageGifts(
   let hasFollowUps = false;
 
   for (const [at, file] of files.entries()) {
-    const { platform, layout, report, options } = file;
-    const read = giftReader(file, numberOf);
+    const { platform, layout, report, options, isStatement } = file;
+    const setting = { giftTypes: options.giftTypes, isStatement };
+    const read = giftReader(file, numberOf, unreadColumnCheck(file));
     const requireWhole = widthCheck(file);
     const noGifts = new Map<string, number>();
+    const refunds = { unnamed: 0, marked: 0, line: 0 };
+    let hasGifts = false;
     const isExact = layout.columns.has('source');
 
     const isStaged = await copyRows(client, 'staged_gift', file, onBytes, (row) => {
@@ -42,10 +47,23 @@ export async function stageGifts(
       report.read++;
       try {
         requireWhole(row);
-        const meaning = platform.meaningOf(fields, options.giftTypes);
-        if (typeof meaning !== 'string')
-          return void count(noGifts, reasonOf(fields, meaning.noGiftBy));
-        const values = read(fields, meaning);
+        const meaning = platform.meaningOf(fields, setting);
+        if (typeof meaning !== 'string') {
+          count(noGifts, reasonOf(fields, meaning));
+          const hasFailed =
+            'noGiftBy' in meaning && ['status', 'failed'].includes(meaning.noGiftBy);
+          const values = hasFailed ? failedPayment(file, fields) : undefined;
+          hasFollowUps ||= values !== undefined;
+          return values && `${place++}\t${at}\t${row.line}\t${values}`;
+        }
+        hasGifts = true;
+        if (meaning === 'unnamed refund') {
+          refunds.unnamed++;
+          refunds.line ||= row.line;
+          return undefined;
+        }
+        const values = read(row.cells, fields, meaning);
+        if (meaning === 'refunded gift') refunds.marked++;
         if (meaning === 'refund' || meaning === 'gift aid') {
           hasFollowUps = true;
           count(noGifts, meaning === 'refund' ? 'refunds' : 'Gift Aid');
@@ -59,14 +77,22 @@ export async function stageGifts(
         return void skipRow(report, row.line, error);
       }
     });
-    if (isStaged) noteNoGifts(file, noGifts);
-    else await client.query('delete from staged_gift where file = $1', [at]);
+    if (!isStaged) {
+      await client.query('delete from staged_gift where file = $1', [at]);
+      continue;
+    }
+    settleUnnamedRefunds(file, refunds, noGifts);
+    noteNoGifts(file, noGifts);
+    if (!hasGifts && report.skipped === 0) report.notes.push('This file holds no gift.');
   }
+  if (files.some(({ ids }) => ids !== 'sure')) await numberEqualGifts(client);
 
   await client.query(`
     create temp table staged_follow_up as
     select place, file, line, source, reference, own_reference, refunded, is_gift_aided
-    from staged_gift where ${hasFollowUps} and own_reference is not null;
+    from staged_gift where ${hasFollowUps} and own_reference is not null and refunded is not null;
+    create temp table staged_failure as
+    select file, line, source, reference from staged_gift where ${hasFollowUps} and refunded is null;
     delete from staged_gift where ${hasFollowUps} and own_reference is not null;
     set local default_statistics_target = 10;
     analyze staged_gift (place, file, source, reference, named), staged_follow_up`);
@@ -105,9 +131,24 @@ function widthCheck({ platform, layout }: GiftFile): (row: Row) => void {
   };
 }
 
-function reasonOf(row: GiftRow, field: GiftField): string {
-  if (field === 'amount') return "the account's own payments and their refunds";
-  return `${row.heading(field)} ${shown(row.text(field))}`;
+function reasonOf(row: GiftRow, meaning: Exclude<Meaning, string>): string {
+  if ('noGift' in meaning) return meaning.noGift;
+  return `${row.heading(meaning.noGiftBy)} ${shown(row.text(meaning.noGiftBy))}`;
+}
+
+/** A refund that names no gift does no harm, so long as its gift's own row is marked as refunded. */
+function settleUnnamedRefunds(
+  { report }: GiftFile,
+  { unnamed, marked, line }: { unnamed: number; marked: number; line: number },
+  noGifts: Map<string, number>,
+): void {
+  const lost = Math.max(0, unnamed - marked);
+  if (unnamed > lost) noGifts.set('refunds', unnamed - lost);
+  if (lost === 0) return;
+  report.skipped += lost;
+  const message =
+    'The refunds in this file do not name their gifts, and fewer gifts are marked as refunded. Export it again, from the day of the gifts.';
+  addProblem(report.errors, { line, column: null, message }, lost);
 }
 
 function count(counts: Map<string, number>, reason: string): void {

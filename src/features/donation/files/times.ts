@@ -2,6 +2,7 @@ import { refused, type Checked } from '../../../editing/rules/checked.js';
 import { dateOrderOf, readDate } from '../../../transfer/cells/dates.js';
 import { FileRefusal, shown } from '../../../transfer/import/refusal.js';
 import { checkReceivedAt } from '../donation-rules.js';
+import { DONATION_ZONE } from '../donation.entity.js';
 import type { GiftField, GiftRow } from './platforms/platform.js';
 
 export type Order = 'day first' | 'month first';
@@ -40,7 +41,12 @@ const ABBREVIATIONS = new Map(
  * Makes the reader of one file's times, which gives them as PostgreSQL reads them. PostgreSQL
  * applies the zone, and each day and zone is worked out once, so a row costs two patterns.
  */
-export function timeReader(order: Order | undefined, usualZone: string): (row: GiftRow) => string {
+export function timeReader(
+  order: Order | undefined,
+  usualZone: string,
+  takesFuture: boolean,
+): (row: GiftRow) => string {
+  const [today, todayFarEast] = [todayIn(DONATION_ZONE), todayIn('Pacific/Kiritimati')];
   const readZone = remembering(toZone);
   const readDay = remembering((typed) => toDay(typed, order));
 
@@ -55,6 +61,10 @@ export function timeReader(order: Order | undefined, usualZone: string): (row: G
     const typedDay = ownClock ? typed.slice(0, ownClock.index) : typed;
     const day = readDay(typedDay);
     if (day === undefined) throw doubtAbout(row, order);
+    const hasZone = Boolean(ownClock?.[6] || row.text('timeZone'));
+    if (!takesFuture && take('date', day) > (hasZone ? todayFarEast : today)) {
+      throw row.refusal('date', `${shown(typed)} is in the future, so no gift has come on it yet.`);
+    }
     // Noon is on the same day in nearly every zone.
     if (!ownClock && typedTime === '') return `${take('date', day)} 12:00 ${usualZone}`;
 
@@ -66,6 +76,16 @@ export function timeReader(order: Order | undefined, usualZone: string): (row: G
     const zone = typedZone ? take(clock[6] ? field : 'timeZone', readZone(typedZone)) : usualZone;
     return `${take('date', day)} ${time} ${zone}`;
   };
+}
+
+function todayIn(timeZone: string): string {
+  // Sweden writes YYYY-MM-DD.
+  return new Date().toLocaleDateString('sv', { timeZone });
+}
+
+/** Whether it is a real day in either order, with or without a time. */
+export function isTime(typed: string): boolean {
+  return !readIn(orderShownBy(typed), typed.replace(CLOCK, '')).problem;
 }
 
 /** The one order in which a date in figures, with or without a time, is real. */

@@ -1,8 +1,17 @@
-import { noGiftByStatus, wordAt, type Platform } from './platform.js';
+import { REFUND_TYPE } from '../row-words.js';
+import { byOutcome } from './own-sheets.js';
+import { meaningByStatus, wordAt, type GiftRow, type Meaning, type Platform } from './platform.js';
+
+// Users choose the columns of these exports, so any may have a status or a refund.
+const guesses: Platform['guesses'] = ['status', 'failed', 'refunded'];
 
 const GIFT_AID_PAID =
   'Gross Gift Aid Payable, Gift Aid Payable, Gross Gift Aid and Transitional Relief Payable, Net Gift Aid Amount';
 const GIFT_AID_DUE = 'Is Donation GA Eligible, Gift Aid, Gift Aid Amount, Estimated Gift Aid';
+
+function refundByType(row: GiftRow): Meaning | undefined {
+  return REFUND_TYPE.test(wordAt(row, 'type')) ? 'unnamed refund' : undefined;
+}
 
 /** It repeats each gift's reference, and often its amount. */
 export const justGivingGiftAid: Platform = {
@@ -10,6 +19,7 @@ export const justGivingGiftAid: Platform = {
   source: 'justgiving',
   signs: ['Donation Ref', `${GIFT_AID_PAID}, Gift Aid Payment Reference`],
   isGiftAidReport: true,
+  guesses: [],
   headings: { reference: 'Donation Ref', giftAid: `${GIFT_AID_PAID}, ${GIFT_AID_DUE}` },
   meaningOf: () => 'gift aid',
 };
@@ -19,6 +29,7 @@ export const justGiving: Platform = {
   source: 'justgiving',
   signs: ['Donation Ref', 'Donor FirstName, Donor User Id, Donation Payment Reference'],
   isDayFirst: true,
+  guesses,
   headings: {
     reference: 'Donation Ref',
     date: 'Donation Date',
@@ -29,7 +40,10 @@ export const justGiving: Platform = {
     lastName: 'Donor LastName',
     type: 'Type, Payment Type',
   },
-  meaningOf: (row) => (wordAt(row, 'type') === 'gift aid' ? 'gift aid' : 'gift'),
+  meaningOf: (row, setting) =>
+    wordAt(row, 'type') === 'gift aid'
+      ? 'gift aid'
+      : (refundByType(row) ?? byOutcome(row, setting)),
 };
 
 const SALE = /regist|ticket|entry|merchandise/;
@@ -39,6 +53,7 @@ export const enthuse: Platform = {
   source: 'enthuse',
   signs: ['Payment ID', 'Payment Amount'],
   isDayFirst: true,
+  guesses,
   headings: {
     reference: 'Payment ID',
     date: 'Date',
@@ -50,11 +65,12 @@ export const enthuse: Platform = {
     type: 'Payment Type, Type',
     kind: 'Source',
   },
-  meaningOf(row) {
+  meaningOf(row, setting) {
     const [type, product] = [wordAt(row, 'type'), wordAt(row, 'kind')];
     if (SALE.test(type)) return { noGiftBy: 'type' };
     const isOfEvent = SALE.test(product) || product.startsWith('event');
-    return isOfEvent && !type.includes('donation') ? { noGiftBy: 'kind' } : 'gift';
+    if (isOfEvent && !type.includes('donation')) return { noGiftBy: 'kind' };
+    return refundByType(row) ?? byOutcome(row, setting);
   },
 };
 
@@ -63,6 +79,7 @@ export const cafDonate: Platform = {
   source: 'caf',
   signs: ['DonationReference', 'DonationTaxEffective, DonationGrossAmount, DonorSurname'],
   isDayFirst: true,
+  guesses,
   headings: {
     reference: 'DonationReference',
     date: 'DonationDate',
@@ -73,9 +90,8 @@ export const cafDonate: Platform = {
     lastName: 'DonorSurname',
     status: 'DonationStatus',
   },
-  meaningOf(row) {
-    const status = row.has('status') ? wordAt(row, 'status') : 'paid';
-    if (status === 'refunded') return 'refunded gift';
-    return status === 'paid' ? 'gift' : noGiftByStatus(row);
-  },
+  meaningOf: (row, setting) =>
+    row.has('status') && row.text('status') === ''
+      ? meaningByStatus(row, setting)
+      : byOutcome(row, setting),
 };

@@ -1,6 +1,6 @@
 import {
   isNegative,
-  noGiftByStatus,
+  meaningByStatus,
   wordAt,
   type GiftField,
   type GiftRow,
@@ -17,6 +17,7 @@ export const stripe: Platform = {
   signs: ['id', STRIPE_TIME],
   needs: ['currency', 'status'],
   zone: 'UTC',
+  guesses: ['refunded'],
   headings: {
     reference: 'id',
     date: STRIPE_TIME,
@@ -26,20 +27,52 @@ export const stripe: Platform = {
     donorName: 'Card Name',
     status: 'Status',
     mode: 'Mode',
+    dispute: 'Dispute Status',
+    disputed: 'Disputed Amount',
+  },
+  meaningOf(row, setting) {
+    if (row.has('mode') && wordAt(row, 'mode') !== 'live') return { noGiftBy: 'mode' };
+    if (wordAt(row, 'dispute') !== 'lost') return meaningByStatus(row, setting);
+    if (['', row.text('amount')].includes(row.text('disputed'))) return 'refunded gift';
+    throw row.refusal('disputed', 'Part of this was lost in a dispute. Record it through the API.');
+  },
+};
+
+/** Its own ids are those of movements of the balance, and "Source" has that of the payment. */
+export const stripeBalance: Platform = {
+  format: 'stripe-balance',
+  source: 'stripe',
+  signs: [
+    'id, balance_transaction_id',
+    `${STRIPE_TIME}, balance_transaction_id`,
+    'Type, reporting_category',
+    'Net, Available On (UTC), balance_transaction_id',
+  ],
+  needs: ['currency', 'type'],
+  instead: "Stripe's export of Payments",
+  zone: 'UTC',
+  guesses: [],
+  headings: {
+    reference: 'charge_id, Source, source_id',
+    ownId: 'id, balance_transaction_id',
+    date: `${STRIPE_TIME}, Created`,
+    amount: 'Amount, gross',
+    currency: 'Currency',
+    donorName: 'customer_name',
+    type: 'Type, reporting_category',
   },
   meaningOf(row) {
-    if (row.has('mode') && wordAt(row, 'mode') !== 'live') return { noGiftBy: 'mode' };
-    const status = wordAt(row, 'status');
-    if (status === 'paid' || status === 'succeeded') return 'gift';
-    if (status === 'refunded') return 'refunded gift';
-    if (status !== 'partially refunded') return noGiftByStatus(row);
-    if (row.text('refunded') !== '') return 'gift';
-    throw row.refusal('status', 'Nothing says how much. Export the column "Amount Refunded" too.');
+    const type = wordAt(row, 'type');
+    if (type === 'charge' || type === 'payment') return 'gift';
+    const isRefund =
+      /^(?:(?:payment (?:failure )?)?refund|payment reversal|charge failure|partial capture reversal)$/;
+    return isRefund.test(type) ? 'refund' : { noGiftBy: 'type' };
   },
 };
 
 const PAYPAL_GIFT = /^(?:donation|subscription payment|recurring payment)\b/;
 const PAYPAL_REFUND = /^(?:payment refund|refund|payment reversal)$/;
+// The row of a refund says how much, so that of its gift is taken whole.
 const PAYPAL_SETTLED = /^(?:completed|cleared|refunded|partially refunded)$/;
 const SUBSCRIPTION_ID = /^[BIS]-/;
 
@@ -48,30 +81,50 @@ export const payPal: Platform = {
   source: 'paypal',
   signs: ['Transaction ID', 'Gross', 'TimeZone, Reference Txn ID, From Email Address'],
   needs: ['currency', 'type', 'status'],
+  instead: 'PayPal\'s Activity download, with "Transaction ID"',
+  guesses: ['refunded'],
   headings: {
     reference: 'Transaction ID',
     date: 'Date',
     time: 'Time',
     timeZone: 'TimeZone',
-    amount: 'Gross',
+    amount: 'Gross, Amount',
     currency: 'Currency',
     donorName: 'Name',
     type: 'Type',
     status: 'Status',
     refundOf: 'Reference Txn ID',
   },
-  meaningOf(row, giftTypes) {
+  meaningOf(row, setting) {
     const type = wordAt(row, 'type');
     const isRefund = PAYPAL_REFUND.test(type);
-    if (!isRefund && !PAYPAL_GIFT.test(type) && !giftTypes.includes(type))
+    if (!isRefund && !PAYPAL_GIFT.test(type) && !setting.giftTypes.includes(type))
       return { noGiftBy: 'type' };
-    if (!PAYPAL_SETTLED.test(wordAt(row, 'status'))) return noGiftByStatus(row);
+    const isSettled = !row.has('status') || PAYPAL_SETTLED.test(wordAt(row, 'status'));
+    if (!isSettled && meaningByStatus(row, setting) !== 'gift') return { noGiftBy: 'status' };
     // The account's own subscriptions go out, and refunds of its purchases come in.
-    if (isNegative(row) !== isRefund) return { noGiftBy: 'amount' };
+    if (isNegative(row) !== isRefund)
+      return { noGift: "the account's own payments and their refunds" };
     if (!isRefund) return 'gift';
     if (!SUBSCRIPTION_ID.test(row.text('refundOf'))) return 'refund';
     throw row.refusal('refundOf', 'This names a subscription, and not the gift that was refunded.');
   },
+};
+
+/** The download with fewer columns, which may have no ids. */
+export const payPalBrief: Platform = {
+  ...payPal,
+  signs: ['TimeZone', 'Type', 'Status', 'Currency', 'Gross, Amount', 'Receipt ID, Balance, Gross'],
+};
+
+/** The monthly statement lists only what moved the balance, and so has no status. */
+export const payPalStatement: Platform = {
+  ...payPal,
+  format: 'paypal-statement',
+  signs: [...payPal.signs, 'Description'],
+  lacks: 'Type',
+  needs: ['currency'],
+  headings: { ...payPal.headings, type: 'Description' },
 };
 
 /** Open Collective writes a word such as REFUND for yes. */
@@ -82,26 +135,41 @@ function isMarked(row: GiftRow, field: GiftField): boolean {
 export const openCollective: Platform = {
   format: 'open-collective',
   source: 'opencollective',
-  signs: ['shortId', 'datetime'],
+  signs: ['shortId', 'datetime, effectiveDate'],
   needs: ['currency', 'type', 'kind'],
   zone: 'UTC',
+  guesses: ['refunded'],
   headings: {
     reference: 'shortId',
-    date: 'datetime',
-    amount: 'amount',
+    date: 'datetime, effectiveDate',
+    amount: 'amount, netAmount',
+    fee: 'paymentProcessorFee',
     currency: 'currency',
     donorName: 'oppositeAccountName',
     type: 'type',
     kind: 'kind',
-    isRefund: 'isRefund',
-    isRefunded: 'isRefunded',
+    isRefund: 'isRefund, isReverse',
+    isRefunded: 'isRefunded, isReversed',
     refundOf: 'shortRefundId',
   },
   meaningOf(row) {
     if (wordAt(row, 'kind') !== 'contribution') return { noGiftBy: 'kind' };
     const isCredit = wordAt(row, 'type') === 'credit';
-    if (isMarked(row, 'isRefund')) return isCredit ? { noGiftBy: 'isRefund' } : 'refund';
+    if (isMarked(row, 'isRefund')) {
+      if (isCredit) return { noGiftBy: 'isRefund' };
+      return row.has('refundOf') ? 'refund' : 'unnamed refund';
+    }
     if (!isCredit) return { noGiftBy: 'type' };
     return isMarked(row, 'isRefunded') ? 'refunded gift' : 'gift';
+  },
+};
+
+export const openCollectiveByNumber: Platform = {
+  ...openCollective,
+  signs: ['legacyId', 'datetime, effectiveDate', 'kind'],
+  headings: {
+    ...openCollective.headings,
+    reference: 'legacyId',
+    refundOf: 'reverseLegacyId, refundLegacyId',
   },
 };
