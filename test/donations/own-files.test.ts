@@ -171,6 +171,13 @@ describe('a bank statement', () => {
     expect(report.problems).toEqual([problem(2, 'Type', 'names no gift')]);
   });
 
+  test('a row that has lost its amount is an error', async () => {
+    const [report] = await load([
+      csv('Date,Details,Paid out,Paid in', '14/05/2024,Ada,,', '14/05/2024,Rate,0.00,0.00'),
+    ]);
+    expect(report.problems).toEqual([problem(2, 'Paid in', 'empty')]);
+  });
+
   const statement = (...rows: string[]) => csv('Date,Counter Party,Reference,Amount', ...rows);
   const ROWS = [
     '13/04/2024,Ada Fictional,MONTHLY,5.00',

@@ -391,6 +391,11 @@ describe("Open Collective's newer columns", () => {
     },
   );
 
+  test('a number that a program wrote as 701.0 is the same id', async () => {
+    await load(['701', '701.0'].map((id) => file('legacyId', 'amount', kept(id))));
+    expect(await total()).toBe('1 gifts, 8.00');
+  });
+
   test('a reversal that cannot find its gift is an error', async () => {
     const [report] = await load([file('shortId', 'amount', reversal('aaaa0003'))]);
     expect(report.problems).toEqual([problem(2, null, 'do not name their gifts')]);

@@ -18,6 +18,7 @@ import { unsigned } from './gift-columns.js';
 import { isIdLike, madeKeyOf, otherKeysOf } from './gift-keys.js';
 import { ownExport, ownSheet } from './platforms/own-sheets.js';
 import { isNegative, type GiftField, type GiftRow, type Meaning } from './platforms/platform.js';
+import { openCollectiveByNumber } from './platforms/processors.js';
 import type { Named } from './recipients.js';
 import type { GiftFile } from './recognise-gifts.js';
 import { isNobody, NIL, POUNDS } from './row-words.js';
@@ -54,7 +55,10 @@ export function giftReader(
     PLAIN_POUNDS.test(typed) ? { value: typed } : readAmount(unsigned(typed), mark);
   const readGiftAid: CellReader<boolean> = (typed) => toGiftAid(typed, readPounds);
   const readKey: CellReader<string> = (typed) =>
-    (isExact ? undefined : doubtOfKey(typed)) ?? checkReference(unguard(typed));
+    (isExact ? undefined : doubtOfKey(typed)) ??
+    checkReference(
+      unguard(platform === openCollectiveByNumber ? typed.replace(/\.0$/, '') : typed),
+    );
 
   function amountOf(row: GiftRow): string {
     if (!POUNDS.test(row.text('currency'))) {

@@ -63,7 +63,9 @@ function byFlow(row: GiftRow, { isStatement }: Setting): Meaning | undefined {
     if (isEmpty) return OUT;
     throw row.refusal('paidOut', 'The row has money both in and out.');
   }
-  if (isEmpty && isAccount(row)) return { noGift: 'no money in' };
+  // A dated row with no figure at all has lost it, which is an error.
+  const isNothing = /0/.test(row.text('amount') + row.text('paidOut')) || row.text('date') === '';
+  if (isEmpty && isNothing && isAccount(row)) return { noGift: 'no money in' };
   if (!row.has('direction')) return undefined;
   const direction = wordAt(row, 'direction');
   if (MONEY_OUT.test(direction) || direction === 'payment') return OUT;
