@@ -1,14 +1,22 @@
 import type { EntityManager, EntityMetadata } from '@mikro-orm/postgresql';
+import pg from 'pg';
 
-/** The entities whose rows are in a table. */
+/** One entity for each table, so that a new one is served without a word elsewhere. */
 export function storedEntities(em: EntityManager): EntityMetadata[] {
-  return Object.values(em.getMetadata().getAll()).filter(
-    ({ virtual, embeddable, tableName }) => !virtual && !embeddable && tableName,
+  // The entities of one hierarchy share their root's table.
+  const roots = Object.values(em.getMetadata().getAll()).filter(
+    (meta) => meta.root === meta && !meta.virtual && !meta.embeddable && meta.tableName,
   );
+  const byTable = new Map(roots.map((meta) => [tableOf(meta), meta]));
+  return [...byTable].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, meta]) => meta);
 }
 
-/** Every entity's table, so that a new entity is served without a word elsewhere. */
-export function entityTables(em: EntityManager): string[] {
-  // The entities of one hierarchy share a table.
-  return [...new Set(storedEntities(em).map(({ tableName }) => tableName))].sort();
+/** `book`, or `lib.book` for an entity that names its schema. */
+export function tableOf({ schema, tableName }: EntityMetadata): string {
+  return schema && schema !== '*' ? `${schema}.${tableName}` : tableName;
+}
+
+/** Such a name, as SQL takes it. */
+export function quoteTable(table: string): string {
+  return table.split('.').map(pg.escapeIdentifier).join('.');
 }

@@ -1,7 +1,7 @@
 import type { EntityManager } from '@mikro-orm/postgresql';
 import pg from 'pg';
 import { ALL_COLUMNS, CHANGE_LOG, NOTED_TRANSACTIONS } from '../graph/caching/change-log.js';
-import { entityTables } from './entity-tables.js';
+import { quoteTable, storedEntities, tableOf } from './entity-tables.js';
 
 // Unlogged, since nothing is lost with it. An analysis would be a commit that no note explains.
 const TABLE = `
@@ -52,9 +52,8 @@ const STATE = `
     (select prosrc from pg_proc where oid = to_regproc('${CHANGE_LOG}')) as body,
     to_regclass('${CHANGE_LOG}') is not null as has_table,
     array(
-      select relname::text from pg_class join pg_namespace on pg_namespace.oid = relnamespace
-      where nspname = current_schema() and relname = any($1) and relkind = 'r'
-        and not relispartition and pg_has_role(relowner, 'usage') and 2 <> (
+      select name from unnest($1::text[]) name join pg_class on pg_class.oid = to_regclass(name)
+      where relkind = 'r' and not relispartition and pg_has_role(relowner, 'usage') and 2 <> (
           select count(*) from pg_trigger where tgrelid = pg_class.oid and tgenabled = 'A'
             and tgfoid = to_regproc('${CHANGE_LOG}'))
     ) as unwatched`;
@@ -68,7 +67,9 @@ interface State {
 
 /** Gives each entity's table the triggers that write the change log. It locks none that has them. */
 export async function noteChanges(em: EntityManager, client: pg.ClientBase): Promise<void> {
-  const { rows } = await client.query<State>(STATE, [entityTables(em)]);
+  const { rows } = await client.query<State>(STATE, [
+    storedEntities(em).map(tableOf).map(quoteTable),
+  ]);
   const [{ schema, body, has_table, unwatched }] = rows as [State];
   if (!has_table) await client.query(TABLE);
   // With its owner's rights, so that whoever may write a table needs no other grant.
@@ -79,7 +80,7 @@ export async function noteChanges(em: EntityManager, client: pg.ClientBase): Pro
       as ${pg.escapeLiteral(BODY)};
       revoke execute on function ${CHANGE_LOG}() from public`);
   }
-  for (const table of unwatched.map(pg.escapeIdentifier)) {
+  for (const table of unwatched) {
     await client.query(`
       create or replace trigger note_rows after insert or delete or truncate on ${table}
       for each statement execute function ${CHANGE_LOG}();

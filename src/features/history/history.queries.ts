@@ -3,6 +3,7 @@ import { Field, ID, InputType } from 'type-graphql';
 import { byValue } from '../../graph/schema/conditions.js';
 import { connectionType, listingOf } from '../../graph/schema/connection.js';
 import { listQuery, relationField } from '../../graph/schema/declared-fields.js';
+import { keyFormOf } from '../../graph/schema/keys.js';
 import type { Listing } from '../../graph/schema/listing.js';
 import type { EntityClass, Restriction } from '../../graph/schema/needs.js';
 import { idPrefixOf } from '../../graph/schema/node.js';
@@ -39,10 +40,14 @@ export function historyField(on: EntityClass, restricted: Restriction): EntityCl
     relation: {
       edge: Change,
       parent: 'recordId',
-      parentAs: (key) => `node_id(${pg.escapeLiteral(prefix)}, ${key}::bigint)`,
+      parentAs: (key) => `node_id(${pg.escapeLiteral(prefix)}, ${key}::${castOf(on)})`,
     },
     connection,
   });
+}
+
+function castOf(entity: EntityClass): string {
+  return keyFormOf(entity).isInteger ? 'bigint' : 'text';
 }
 
 export const historyQueries = [

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import pg from 'pg';
+import type pg from 'pg';
+import { quoteTable } from '../../db/entity-tables.js';
 import { unchangedIn, type Report } from '../../transfer/import/report.js';
 import type { ImportWriting } from '../../transfer/transferable.js';
 import type { Note } from './field-change.js';
@@ -8,9 +9,10 @@ import { ENTRY_SOURCE, startRecording } from './recording.js';
 const COUNTS = ['read', 'created', 'updated', 'unchanged', 'skipped', 'removed'] as const;
 
 const TABLES_WITH_KEYS = `
-  select name from unnest($1::text[]) name
-  join pg_attribute on attrelid = to_regclass(quote_ident(name))
-  where attname = 'id' and atttypid in ('int'::regtype, 'bigint'::regtype)`;
+  select name, quote_ident(attname) as key from unnest($1::text[], $2::text[]) given (name, quoted)
+  join pg_constraint on conrelid = to_regclass(quoted) and contype = 'p'
+  join pg_attribute on attrelid = conrelid and conkey = array[attnum]
+  where atttypid in ('int'::regtype, 'bigint'::regtype)`;
 
 /** Records an entry for each existing record that the import changes, and then its summary. */
 export async function recordImport(
@@ -35,11 +37,14 @@ async function lastKeysIn(
   client: pg.ClientBase,
   tables: readonly string[],
 ): Promise<Record<string, string>> {
-  const keyed = await client.query<{ name: string }>(TABLES_WITH_KEYS, [tables]);
+  const keyed = await client.query<{ name: string; key: string }>(TABLES_WITH_KEYS, [
+    tables,
+    tables.map(quoteTable),
+  ]);
   const lastKeys: Record<string, string> = {};
-  for (const { name } of keyed.rows) {
+  for (const { name, key } of keyed.rows) {
     const { rows } = await client.query<{ last: string | null }>(
-      `select max(id)::text as last from ${pg.escapeIdentifier(name)}`,
+      `select max(${key})::text as last from ${quoteTable(name)}`,
     );
     lastKeys[name] = rows[0]?.last ?? '0';
   }

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { EntityMetadata } from '@mikro-orm/postgresql';
 import pg from 'pg';
+import { tableOf } from '../../db/entity-tables.js';
+import { sqlTypeOf } from '../../graph/schema/keys.js';
 
 // A transaction is recorded once it says who it acts for, in settings that end with it. A restore,
 // a migration and an operator's own SQL say nothing, and so are not.
@@ -13,9 +15,10 @@ export const IS_MUTATION = `${IS_RECORDING} and ${setting('last_keys')} = 'null'
 /** An entry's batch, actor and action. */
 export const ENTRY_SOURCE = `${setting('batch')}::uuid, ${setting('actor')}, ${setting('action')}`;
 
-/** SQL that is false for the key of a record that an import has itself created. */
-export function isNoNewerThanRecording({ tableName }: EntityMetadata, key: string): string {
-  const last = `(${setting('last_keys')}::jsonb ->> ${pg.escapeLiteral(tableName)})::bigint`;
+/** SQL that is false for the key of a record that an import has itself created, if keys are numbers. */
+export function isNoNewerThanRecording(meta: EntityMetadata, key: string): string {
+  if (!/^(small|big)?int/.test(sqlTypeOf(meta.getPrimaryProp()))) return 'true';
+  const last = `(${setting('last_keys')}::jsonb ->> ${pg.escapeLiteral(tableOf(meta))})::bigint`;
   return `${key} <= (select coalesce(${last}, 9223372036854775807))`;
 }
 

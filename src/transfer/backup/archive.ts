@@ -31,7 +31,13 @@ const ownHeading = z.discriminatedUnion('type', [
   z.object({ type: z.literal('table'), name: z.string(), columns: z.array(z.string()) }),
   z.object({
     type: z.literal('end'),
-    sequences: z.array(z.object({ table: z.string(), column: z.string(), next: z.int() })),
+    sequences: z.array(
+      z.object({
+        table: z.string(),
+        column: z.string(),
+        next: z.int().or(z.string().regex(/^\d+$/)),
+      }),
+    ),
   }),
 ]);
 

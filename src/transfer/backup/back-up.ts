@@ -6,7 +6,7 @@ import { IsolationLevel } from '@mikro-orm/postgresql';
 import type pg from 'pg';
 import { inBulkTransaction } from '../../db/bulk-transaction.js';
 import { describeFailure } from '../../db/errors.js';
-import { entityTables } from '../../db/entity-tables.js';
+import { storedEntities, tableOf } from '../../db/entity-tables.js';
 import { PRODUCT, readHistory } from '../../db/history.js';
 import { absentFrom } from '../../db/missing-features.js';
 import { OperatorError } from '../../operator-error.js';
@@ -14,7 +14,7 @@ import { COMPRESSION, encodeArchive, type Section } from './archive.js';
 import { FileWasReplaced } from './kept-files.js';
 import { keptFilesOf, type Contents, type Installation } from './contents.js';
 import { tableSections } from './table-sections.js';
-import { quoteAll } from './tables.js';
+import { quoteTables } from './tables.js';
 
 const MOST_ATTEMPTS = 10;
 
@@ -43,9 +43,9 @@ async function* sections(
   contents: Contents,
 ): AsyncGenerator<Section> {
   const { orm, pool } = installation.database;
-  const tables = entityTables(orm.em);
+  const tables = storedEntities(orm.em).map(tableOf);
   // Before the snapshot is taken: a table truncated after that would look empty in it.
-  await client.query(`lock table ${quoteAll(tables)} in access share mode`);
+  await client.query(`lock table ${quoteTables(tables)} in access share mode`);
   const history = await readHistory(client);
   const migrations = history.get(PRODUCT) ?? [];
   const leftOut = (contents.leftOut = absentFrom(installation.features, history));

@@ -1,7 +1,7 @@
 import type pg from 'pg';
 import { inBulkTransaction } from '../../db/bulk-transaction.js';
 import { describeFailure } from '../../db/errors.js';
-import { entityTables } from '../../db/entity-tables.js';
+import { quoteTable, storedEntities, tableOf } from '../../db/entity-tables.js';
 import { HISTORY_TABLE } from '../../db/history.js';
 import { refuseNewer } from '../../db/migrate.js';
 import { absentFrom, requireFeatures } from '../../db/missing-features.js';
@@ -12,7 +12,7 @@ import { readArchive, type VerifiedArchive } from './archive.js';
 import { keptFilesOf, type Contents, type Installation } from './contents.js';
 import type { KeptFiles } from './kept-files.js';
 import { loadTables, type Source } from './table-sections.js';
-import { quote, quoteAll, type RowCounts } from './tables.js';
+import { quoteTables, type RowCounts } from './tables.js';
 import { loadThroughMigrations } from './upgrade.js';
 
 /** Fills an empty database from an archive, wholly or not at all. */
@@ -32,7 +32,7 @@ export async function restore(
     database.appliedMigrations.length === lists.flatMap((list) => list.migrations).length;
   const leftOut = absentFrom(features, history);
   const source = { file, hasStrangers: leftOut.length > 0 };
-  const tables = entityTables(orm.em);
+  const tables = storedEntities(orm.em).map(tableOf);
   const files = keptFilesOf(installation);
   const settle = async (): Promise<void> => {
     for (const kept of files) await kept.settle?.(pool);
@@ -43,7 +43,7 @@ export async function restore(
     await inBulkTransaction(orm, {}, async (em, client) => {
       // First without the lock, which would stall a server that is using a full database.
       await refuseFull(client, tables, location, isNew);
-      await client.query(`lock table ${quoteAll(tables)}`);
+      await client.query(`lock table ${quoteTables(tables)}`);
       await refuseFull(client, tables, location, isNew);
 
       counts = isCurrent
@@ -61,8 +61,9 @@ export async function restore(
     );
   }
   await settle();
-  // The data is in by now, so should this fail, it is left to autovacuum.
-  await vacuum(pool, tables).catch(() => undefined);
+  // The data is in by now, so should this fail, it is left to autovacuum, as other schemas are.
+  const atHome = tables.filter((table) => !table.includes('.'));
+  await vacuum(pool, atHome).catch(() => undefined);
   return { counts, leftOut };
 }
 
@@ -76,7 +77,7 @@ async function refuseFull(
   const unseeded = isNew ? `where xmin not in (select xmin from ${HISTORY_TABLE})` : '';
   const full: string[] = [];
   for (const table of tables) {
-    const { rowCount } = await client.query(`select from ${quote(table)} ${unseeded} limit 1`);
+    const { rowCount } = await client.query(`select from ${quoteTable(table)} ${unseeded} limit 1`);
     if (rowCount) full.push(table);
   }
   if (full.length === 0) return;

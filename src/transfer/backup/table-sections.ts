@@ -1,11 +1,12 @@
 import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import { from as copyFrom, to as copyTo } from 'pg-copy-streams';
+import { quoteTable } from '../../db/entity-tables.js';
 import { readArchive, type Section } from './archive.js';
 import {
   fillInBulk,
-  quote,
-  quoteAll,
+  isAmong,
+  quoteColumns,
   readSequences,
   restartSequences,
   storedColumns,
@@ -32,7 +33,7 @@ async function* copyRows(
   columns: string[],
   counts: RowCounts,
 ): AsyncGenerator<Buffer> {
-  const rows = client.query(copyTo(`copy ${quote(table)} (${quoteAll(columns)}) to stdout`));
+  const rows = client.query(copyTo(`copy ${quoteColumns(table, columns)} to stdout`));
   try {
     yield* rows;
     counts[table] = rows.rowCount;
@@ -57,18 +58,15 @@ export async function loadTables(
   const counts: RowCounts = {};
   await fillInBulk(client, tables, async () => {
     for await (const { heading, content } of readArchive(file)) {
-      if (heading.type === 'end') {
-        const sequences = heading.sequences.filter(({ table }) => tables.includes(table));
-        await restartSequences(client, sequences);
-      }
+      if (heading.type === 'end') await restartSequences(client, tables, heading.sequences);
       if (heading.type !== 'table') continue;
       const { name, columns } = heading;
-      if (!tables.includes(name)) {
+      if (!(await isAmong(client, name, tables))) {
         if (hasStrangers) continue;
         throw new Error(`it holds the unknown table ${name}`);
       }
-      await client.query(`delete from ${quote(name)}`);
-      const copy = client.query(copyFrom(`copy ${quote(name)} (${quoteAll(columns)}) from stdin`));
+      await client.query(`delete from ${quoteTable(name)}`);
+      const copy = client.query(copyFrom(`copy ${quoteColumns(name, columns)} from stdin`));
       await pipeline(content, copy);
       counts[name] = copy.rowCount;
     }

@@ -1,18 +1,36 @@
 import pg from 'pg';
+import { quoteTable } from '../../db/entity-tables.js';
 
 interface SequenceState {
   table: string;
   column: string;
-  next: number;
+  /** Text, where a number would not be exact. */
+  next: number | string;
 }
 
 /** How many rows of each table were saved or restored. */
 export type RowCounts = Record<string, number>;
 
-export const quote = pg.escapeIdentifier;
+export function quoteTables(tables: string[]): string {
+  return tables.map(quoteTable).join(', ');
+}
 
-export function quoteAll(names: string[]): string {
-  return names.map(quote).join(', ');
+/** A table with some of its columns, as COPY takes them. */
+export function quoteColumns(table: string, columns: string[]): string {
+  return `${quoteTable(table)} (${columns.map(pg.escapeIdentifier).join(', ')})`;
+}
+
+/** A table in the installation's own schema may be named with that schema or without. */
+export async function isAmong(
+  client: pg.ClientBase,
+  table: string,
+  tables: string[],
+): Promise<boolean> {
+  const { rowCount } = await client.query('select where to_regclass($1) = any($2::regclass[])', [
+    quoteTable(table),
+    tables.map(quoteTable),
+  ]);
+  return rowCount === 1;
 }
 
 /** The columns that hold data of their own: PostgreSQL works out the generated ones again. */
@@ -21,7 +39,7 @@ export async function storedColumns(client: pg.ClientBase, table: string): Promi
     `select attname from pg_attribute
      where attrelid = $1::regclass and attnum > 0 and not attisdropped and attgenerated = ''
      order by attnum`,
-    [quote(table)],
+    [quoteTable(table)],
   );
   return rows.map(({ attname }) => attname);
 }
@@ -39,7 +57,8 @@ export async function readSequences(
       const { rows } = await client.query<{ next: string }>(
         `select last_value + is_called::int as next from ${sequence}`,
       );
-      states.push({ table, column, next: Number(rows[0]?.next) });
+      const next = rows[0]?.next as string;
+      states.push({ table, column, next: Number.isSafeInteger(+next) ? +next : next });
     }
   }
   return states;
@@ -47,9 +66,11 @@ export async function readSequences(
 
 export async function restartSequences(
   client: pg.ClientBase,
+  tables: string[],
   states: SequenceState[],
 ): Promise<void> {
   for (const { table, column, next } of states) {
+    if (!(await isAmong(client, table, tables))) continue;
     const sequence = await sequenceOf(client, table, column);
     // Unlike setval, this is undone by a rollback.
     await client.query(`alter sequence ${sequence} restart with ${next}`);
@@ -63,7 +84,7 @@ async function sequenceOf(
 ): Promise<string | undefined> {
   const { rows } = await client.query<{ name: string | null }>(
     'select pg_get_serial_sequence($1, $2) as name',
-    [quote(table), column],
+    [quoteTable(table), column],
   );
   return rows[0]?.name ?? undefined;
 }
@@ -92,7 +113,7 @@ export async function fillInBulk(
   fill: () => Promise<void>,
 ): Promise<void> {
   const { rows } = await client.query<{ remove: string; put_back: string }>(HINDRANCES, [
-    tables.map(quote),
+    tables.map(quoteTable),
   ]);
   for (const { remove } of rows) await client.query(remove);
   await fill();

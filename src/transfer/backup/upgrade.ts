@@ -11,7 +11,7 @@ import { runMigration } from '../../db/migrate.js';
 import type { MigrationList } from '../../db/storage.js';
 import { COMPRESSION, encodeArchive } from './archive.js';
 import { loadTables, tableSections, type Source } from './table-sections.js';
-import { quoteAll, type RowCounts } from './tables.js';
+import { quoteTables, type RowCounts } from './tables.js';
 
 interface OlderArchive {
   source: Source;
@@ -52,7 +52,7 @@ async function replay(
   client: pg.ClientBase,
   { source, history, lists, tables }: OlderArchive,
 ): Promise<void> {
-  const makeWay = functionDropper(client);
+  const makeWay = dropper(client);
   const run = async (isExecuted: boolean): Promise<void> => {
     for (const { owner, migrations } of lists) {
       const executed = history.get(owner) ?? [];
@@ -62,7 +62,7 @@ async function replay(
       }
     }
   };
-  await client.query(`drop table ${quoteAll(tables)} cascade`);
+  await client.query(`drop table ${quoteTables(tables)} cascade`);
   const others = await listTables(client);
   await run(true);
   const oldTables = (await listTables(client)).filter((table) => !others.includes(table));
@@ -70,10 +70,18 @@ async function replay(
   await run(false);
 }
 
-/** Drops each function just before it is first made again. The schema's others may be another app's. */
-function functionDropper(client: pg.ClientBase): (sql: string) => Promise<void> {
+const MADE_OUTSIDE_TABLES =
+  /\bcreate (type|domain|sequence|schema) (?!if not exists)((?:"[^"]+"|[\w.])+)/gi;
+
+/** Drops what outlives the tables just before it is first made again. The rest may be another app's. */
+function dropper(client: pg.ClientBase): (sql: string) => Promise<void> {
   const remade = new Set<string>();
   return async (sql) => {
+    for (const [, kind, name] of sql.matchAll(MADE_OUTSIDE_TABLES)) {
+      const what = `${kind} if exists ${name}`;
+      if (!remade.has(what)) await client.query(`drop ${what} cascade`);
+      remade.add(what);
+    }
     for (const [, name = ''] of sql.matchAll(/\bcreate (?:or replace )?function (\w+)/gi)) {
       if (remade.has(name)) continue;
       remade.add(name);
@@ -90,9 +98,12 @@ function functionDropper(client: pg.ClientBase): (sql: string) => Promise<void> 
   };
 }
 
+/** Those that this transaction has made or locked. Another app may be making its own meanwhile. */
 async function listTables(client: pg.ClientBase): Promise<string[]> {
-  const { rows } = await client.query<{ tablename: string }>(
-    'select tablename from pg_tables where schemaname = current_schema()',
-  );
-  return rows.map(({ tablename }) => tablename);
+  const { rows } = await client.query<{ name: string }>(`
+    select concat_ws('.', nullif(nspname, current_schema()), relname) as name
+    from pg_class join pg_namespace on pg_namespace.oid = relnamespace
+    where relkind in ('r', 'p') and relpersistence <> 't' and pg_class.oid in (
+      select relation from pg_locks where pid = pg_backend_pid() and mode = 'AccessExclusiveLock')`);
+  return rows.map(({ name }) => name);
 }

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { EntityManager } from '@mikro-orm/postgresql';
 import pg from 'pg';
-import { storedEntities } from '../../../db/entity-tables.js';
+import { quoteTable, storedEntities, tableOf } from '../../../db/entity-tables.js';
 import type { Operation } from '../recorded.js';
 import { ENTRY_SOURCE, IS_MUTATION, IS_RECORDING } from '../recording.js';
 import { ownedNotes, ownNotes, shownNotes } from './note-queries.js';
@@ -26,10 +26,10 @@ const TRANSITION_TABLES = {
 
 // Cast to the type of a name, a long one is cut short just as PostgreSQL cut it.
 const INSTALLED = `
-  select wanted.table_name, to_regclass(quote_ident(wanted.table_name)) is not null has_table,
+  select wanted.table_name, to_regclass(quoted) is not null has_table,
     substring(prosrc from '-- (\\w+)') || ' ' ||
       (select count(*) from pg_trigger where tgfoid = pg_proc.oid and tgparentid = 0) state
-  from unnest($1::text[]) wanted (table_name)
+  from unnest($1::text[], $2::text[]) wanted (table_name, quoted)
   left join pg_proc on proname = ('history_of_' || wanted.table_name)::name
     and pg_function_is_visible(pg_proc.oid)`;
 
@@ -38,13 +38,13 @@ const INSTALLED = `
  * leaves alone the tables of features that this process does not have.
  */
 export async function installTriggers(em: EntityManager, client: pg.ClientBase): Promise<void> {
-  const roots = storedEntities(em).filter((meta) => meta.root === meta);
-  const metas = new Map(roots.map((meta) => [meta.tableName, meta]));
+  const metas = new Map(storedEntities(em).map((meta) => [tableOf(meta), meta]));
+  const names = [...metas.keys()];
   const { rows } = await client.query<{
     table_name: string;
     has_table: boolean;
     state: string | null;
-  }>(INSTALLED, [[...metas.keys()]]);
+  }>(INSTALLED, [names, names.map(quoteTable)]);
   for (const { table_name, has_table, state } of rows) {
     const meta = metas.get(table_name);
     const table = meta && has_table ? recordedTableOf(meta) : undefined;
@@ -71,7 +71,7 @@ function triggersOf(table: RecordedTable): Trigger[] {
   const { meta, operations, owners, shown } = table;
   const own = operations.map((operation) => ({
     name: `history_of_${operation}`,
-    table: meta.tableName,
+    table: tableOf(meta),
     operation,
     isForNewRecords: operation === 'insert' && owners.length === 0,
     queries:
@@ -80,8 +80,8 @@ function triggersOf(table: RecordedTable): Trigger[] {
         : owners.map((owner) => ownedNotes(table, owner, operation)),
   }));
   const ofShown = shown.map((each) => ({
-    name: `history_of_${meta.tableName}_${each.relation.name}`,
-    table: each.target.tableName,
+    name: `history_of_${tableOf(meta)}_${each.relation.name}`,
+    table: tableOf(each.target),
     operation: 'update' as const,
     queries: owners.map((owner) => shownNotes(table, owner, each)),
   }));
@@ -98,14 +98,14 @@ function creationOf(
   const firing = isForNewRecords
     ? `for each row when (${IS_MUTATION})`
     : `referencing ${TRANSITION_TABLES[operation]} for each statement when (${IS_RECORDING})`;
-  return `create trigger ${quote(name)} after ${operation} on ${quote(table)} ${firing}
+  return `create trigger ${quote(name)} after ${operation} on ${quoteTable(table)} ${firing}
     execute function ${run}(${place})`;
 }
 
 function bodyOf(ownTable: string, triggers: Trigger[]): string {
   const branches = triggers.map(({ table, queries }, place) => {
     // A trigger on another's table outlives a feature that is taken away with its tables.
-    const guard = `if to_regclass(${pg.escapeLiteral(quote(ownTable))}) is null then return null; end if;`;
+    const guard = `if to_regclass(${pg.escapeLiteral(quoteTable(ownTable))}) is null then return null; end if;`;
     const inserts = queries.map(
       (query) => `
         insert into history_entry as entry (batch, actor, action, record_id, notes, mentions)

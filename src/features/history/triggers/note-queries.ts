@@ -1,15 +1,10 @@
-import type { EntityMetadata } from '@mikro-orm/postgresql';
 import pg from 'pg';
+import { quoteTable, tableOf } from '../../../db/entity-tables.js';
 import type { Operation } from '../recorded.js';
 import { isNoNewerThanRecording } from '../recording.js';
-import {
-  columnSql,
-  idSql,
-  prefixOf,
-  valueSql,
-  type RecordedTable,
-  type Watched,
-} from './recorded-table.js';
+import type { Owner, RecordedTable } from './recorded-table.js';
+import { columnSql, idSql, keyColumnSql, prefixOf, recordIdSql, valueSql } from './value-sql.js';
+import type { Watched } from './watched.js';
 
 // Each function gives a query for (record_id, notes, mentions), over the rows that a statement
 // changed. Those are paired by a full join, which PostgreSQL never runs as a nested loop: a trigger
@@ -17,25 +12,22 @@ import {
 
 const literal = pg.escapeLiteral;
 
-type Owner = RecordedTable['owners'][number];
 type Shown = RecordedTable['shown'][number];
 
 /** For rows that have a history of their own. An insert is noted row by row. */
 export function ownNotes({ meta, watched }: RecordedTable, operation: Operation): string {
   const keys = meta.getPrimaryProps();
-  const notes = watched.map(({ name, property, value }) => {
+  const notes = watched.map(({ name, stored, value }) => {
     const note = value
       ? `${literal(name)}, ${value('was')}, ${value('became')}`
       : `${literal(name)}, null, null, null, true`;
-    const [before, after] = [columnSql(property, 'was'), columnSql(property, 'became')];
-    return `case when ${before}::text is distinct from ${after}::text then jsonb_build_array(${note}) end`;
+    return `case when ${stored('was')}::text is distinct from ${stored('became')}::text then jsonb_build_array(${note}) end`;
   });
   const either = (sql: (row: string) => string): string =>
     `coalesce(${sql('was')}, ${sql('became')})`;
-  const key = either((row) => `${row}.id`);
-  const recordId = prefixOf(meta)
-    ? idSql(meta, key)
-    : `concat_ws(':', ${literal(meta.className)}, ${keys.map((each) => either((row) => valueSql(each, row))).join(', ')})`;
+  const key = either((row) => `${row}.${keyColumnSql(meta)}`);
+  const values = keys.map((each) => either((row) => valueSql(each, row)));
+  const recordId = recordIdSql(meta, prefixOf(meta) ? key : values.join(', '));
   const isSame = keys.map((each) => `${columnSql(each, 'was')} = ${columnSql(each, 'became')}`);
   const rows = {
     insert: '(select new.*) became left join (select new.*) was on false',
@@ -56,7 +48,7 @@ export function ownedNotes(table: RecordedTable, owner: Owner, operation: Operat
   const withheld = table.watched.filter(({ value }) => !value);
   const side = (rows: string): string => `(
     select ${key} owner_key, ${rowIdSql(table, owner)} row_id, ${objectSql(table, owner)} shown,
-      row(${withheld.map(({ property }) => columnSql(property, 'link')).join(', ')})::text withheld,
+      row(${withheld.map(({ stored }) => stored('link')).join(', ')})::text withheld,
       ${mentionsSql(table)} mentions
     from ${rows} link where ${isNoNewerThanRecording(owner.target, key)}
   )`;
@@ -76,8 +68,9 @@ export function ownedNotes(table: RecordedTable, owner: Owner, operation: Operat
 /** For an update of the records that an owner's rows show. */
 export function shownNotes(table: RecordedTable, owner: Owner, shown: Shown): string {
   const key = columnSql(owner.relation, 'link');
+  const id = keyColumnSql(shown.target);
   const side = (rows: string): string =>
-    `(select id, ${fieldsSql(shown.watched, 'related')} shown from ${rows} related)`;
+    `(select ${id}, ${fieldsSql(shown.watched, 'related')} shown from ${rows} related)`;
   const object = objectSql(table, owner);
   return byOwner(
     table,
@@ -85,40 +78,40 @@ export function shownNotes(table: RecordedTable, owner: Owner, shown: Shown): st
     `select ${key} owner_key, ${rowIdSql(table, owner)} row_id, ${object} || changed.was was,
        ${object} || changed.became became, false is_withheld, ${mentionsSql(table)} mentions
      from (
-       select id, was.shown was, became.shown became
-       from ${side('old_rows')} was full join ${side('new_rows')} became using (id)
+       select ${id}, was.shown was, became.shown became
+       from ${side('old_rows')} was full join ${side('new_rows')} became using (${id})
        where was.shown is distinct from became.shown offset 0
      ) changed, lateral (
-       select * from ${pg.escapeIdentifier(table.meta.tableName)} link
-       where ${columnSql(shown.relation, 'link')} = changed.id offset 0
+       select * from ${quoteTable(tableOf(table.meta))} link
+       where ${columnSql(shown.relation, 'link')} = changed.${id} offset 0
      ) link
      where ${isNoNewerThanRecording(owner.target, key)}`,
   );
 }
 
-function byOwner({ shown }: RecordedTable, { target, field }: Owner, paired: string): string {
+function byOwner(
+  { shown }: RecordedTable,
+  { target, field, isWithheld }: Owner,
+  paired: string,
+): string {
+  const change = isWithheld ? 'null, null, null, true' : 'was, became, row_id, is_withheld';
   const gathered = shown.map((_, place) => `array_agg(mentions[${place + 1}])`).join(' || ');
   return `
-    select ${idSql(target, 'owner_key')} record_id,
-      jsonb_agg(jsonb_build_array(${literal(field)}, was, became, row_id, is_withheld)) notes,
+    select ${recordIdSql(target, 'owner_key')} record_id,
+      jsonb_agg(jsonb_build_array(${literal(field)}, ${change})) notes,
       ${gathered ? `array_remove(${gathered}, null)` : 'null::text[]'} mentions
     from (${paired}) paired where owner_key is not null group by owner_key`;
 }
 
-/** What tells one of an owner's rows from the others. */
-function rowKeysOf({ meta }: RecordedTable, owner: Owner): EntityMetadata['props'] {
-  return meta.getPrimaryProps().filter((key) => key.name !== owner.relation.name);
-}
-
 function rowIdSql(table: RecordedTable, owner: Owner): string {
-  if (prefixOf(table.meta)) return idSql(table.meta, 'link.id');
-  const keys = rowKeysOf(table, owner).map((key) => valueSql(key, 'link'));
+  if (prefixOf(table.meta)) return idSql(table.meta, `link.${keyColumnSql(table.meta)}`);
+  const keys = owner.rowKeys.map((key) => valueSql(key, 'link'));
   return keys.length > 0 ? `concat_ws(':', ${keys.join(', ')})` : "''::text";
 }
 
 /** A row's `id` is its own, or else that of the one record that it links to its owner. */
 function objectSql(table: RecordedTable, owner: Owner): string {
-  const [key, ...others] = rowKeysOf(table, owner);
+  const [key, ...others] = owner.rowKeys;
   const linked = key?.targetMeta && others.length === 0 ? key : undefined;
   const own = table.watched.filter(
     ({ property: { name } }) => name !== owner.relation.name && name !== linked?.name,
@@ -126,8 +119,8 @@ function objectSql(table: RecordedTable, owner: Owner): string {
   const id = (linked ?? prefixOf(table.meta)) ? `'id', ${rowIdSql(table, owner)}` : undefined;
   const related = table.shown.map(
     ({ relation, target, watched }) => `coalesce((
-      select ${fieldsSql(watched, 'related')} from ${pg.escapeIdentifier(target.tableName)} related
-      where related.id = ${columnSql(relation, 'link')}), '{}')`,
+      select ${fieldsSql(watched, 'related')} from ${quoteTable(tableOf(target))} related
+      where related.${keyColumnSql(target)} = ${columnSql(relation, 'link')}), '{}')`,
   );
   return `(${[fieldsSql(own, 'link', id), ...related].join(' || ')})`;
 }
