@@ -7,6 +7,7 @@ import { readConfig, USUAL_CONFIG } from './config.js';
 import { addExportCommand } from './export.js';
 import { addImportCommand } from './import.js';
 import { addMigrateCommand } from './migrate.js';
+import { addMigrationCommand } from './migration.js';
 import { addRestoreCommand } from './restore.js';
 import { addServeCommand } from './serve.js';
 
@@ -32,6 +33,7 @@ export async function runProgram(args: string[]): Promise<void> {
     addRestoreCommand(program, commandLine);
     addMigrateCommand(program, commandLine);
     for (const { commands } of commandLine.features) commands?.(program, commandLine);
+    addMigrationCommand(program, config);
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {
