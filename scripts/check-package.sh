@@ -18,8 +18,17 @@ npm pkg delete dependencies
 npm install --no-audit --no-fund --prefer-offline "$@"
 
 npm test -- --roots test
+# The example's migration is a drafted one, so there is nothing left to draft.
+npx charity-graph migration create volunteers | grep 'Nothing was written'
 npx tsc -p installed
 npx jest --roots installed --testMatch '**/*.test.cjs'
 node installed/one-copy.cjs
 node installed/back-up.js
 node installed/serve.js
+
+# A feature that was written against an earlier release works with no change.
+for example in "$checkout"/test/fixtures/example-*; do
+  rm -rf src test dist
+  cp -R "$example"/{src,test,tsconfig.json,charity-graph.config.js} .
+  npm test -- --roots test
+done

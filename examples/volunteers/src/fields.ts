@@ -1,8 +1,10 @@
 import {
   bothWays,
   Charity,
+  charityListing,
   connectionType,
   FundraisingEvent,
+  listFilter,
   listingOf,
   relationField,
   sqlField,
@@ -28,4 +30,17 @@ export const charityVolunteerHours = sqlField({
   sql: ({ column }) => `
     select coalesce(sum(hours), 0) from volunteer join beneficiary using (event_id)
     where beneficiary.charity_id = ${column('id')}`,
+});
+
+export const charitiesByVolunteer = listFilter({
+  listing: charityListing,
+  name: 'volunteerName',
+  description: 'Someone of this name helps at one of its events.',
+  type: () => String,
+  condition: {
+    type: 'text',
+    where: ({ column, value }) => `${column('id')} in (
+      select charity_id from volunteer join beneficiary using (event_id)
+      where volunteer.name = ${value()})`,
+  },
 });

@@ -1,7 +1,7 @@
 import { defineFeature } from 'charity-graph';
 import { BusiestVolunteers } from './busiest.js';
-import { charityVolunteerHours, eventVolunteers } from './fields.js';
-import { CreateVolunteer } from './migrations.js';
+import { charitiesByVolunteer, charityVolunteerHours, eventVolunteers } from './fields.js';
+import { CreateVolunteer } from './migrations/CreateVolunteer.js';
 import { VolunteerSignUp } from './sign-up.js';
 import { Volunteer } from './volunteer.entity.js';
 
@@ -9,5 +9,11 @@ export const volunteers = defineFeature({
   name: 'volunteers',
   entities: [Volunteer],
   migrations: [CreateVolunteer],
-  resolvers: [eventVolunteers, charityVolunteerHours, BusiestVolunteers, VolunteerSignUp],
+  resolvers: [
+    eventVolunteers,
+    charityVolunteerHours,
+    charitiesByVolunteer,
+    BusiestVolunteers,
+    VolunteerSignUp,
+  ],
 });

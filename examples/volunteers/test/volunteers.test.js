@@ -32,6 +32,13 @@ test('a charity has the hours of its events', async () => {
   expect(data.charity.volunteerHours).toBe(16);
 });
 
+test('charities are filtered by who helps them', async () => {
+  const { data } = await graph.execute(`{
+    helped: charities(filter: { volunteerName: "Ada" }) { nodes { acronym } }
+    others: charities(filter: { volunteerName: "Nobody" }) { totalCount } }`);
+  expect(data).toEqual({ helped: { nodes: [{ acronym: 'cruk' }] }, others: { totalCount: 0 } });
+});
+
 test('the hints load what is selected, and no more', async () => {
   const sent = await graph.statementsOf(async () => {
     const { data } = await graph.execute('{ busiestVolunteers { name event { title } } }');
