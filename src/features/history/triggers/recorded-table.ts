@@ -76,9 +76,12 @@ function pivotTableOf(meta: EntityMetadata): RecordedTable | undefined {
   const owners = meta.relations.flatMap((relation) => {
     const target = relation.targetMeta as EntityMetadata;
     const { omits = [], withholds = [] } = recordingOf(target.class as EntityClass) ?? {};
+    // MikroORM gives an end that declares none a collection that is not persisted.
     const collection = target.props.find(
-      ({ pivotEntity, joinColumns }) =>
-        pivotEntity === meta.className && endsAt(joinColumns).includes(relation),
+      ({ pivotEntity, joinColumns, persist }) =>
+        persist !== false &&
+        pivotEntity === meta.className &&
+        endsAt(joinColumns).includes(relation),
     );
     if (!collection || omits.includes(collection.name) || operationsOf(target).length === 0)
       return [];
