@@ -27,8 +27,15 @@ const INSPECTION_MS = 50;
 /** A line holds this many statements at most. A power of two keeps the shares' sums exact. */
 const PARTS_OF_A_LINE = 128;
 
-/** `pool` must be in pipeline mode. A connection that is silent for `silenceMs` is taken to be lost. */
-export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader {
+/**
+ * `pool` must be in pipeline mode. A connection that is silent for `silenceMs` is taken to be lost.
+ * Behind a pooler no statement is prepared or shares a connection, and the shares hold all the same.
+ */
+export function createPipelinedReader(
+  pool: pg.Pool,
+  silenceMs: number,
+  isBehindPooler: boolean,
+): Reader {
   const lines = new Set<Line>();
   const usualMs = new LRUCache<string, number>({ max: 2000 });
   const shares = new Shares(pool.options.max);
@@ -75,7 +82,8 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
     knownMs: number | undefined,
   ): Promise<unknown> {
     const { name } = statement;
-    const lane = laneOf(statement, knownMs);
+    const sent = isBehindPooler ? { text: statement.text } : statement;
+    const lane = laneOf(statement, knownMs, isBehindPooler);
     const expectedMs = lane === 'quick' ? (knownMs ?? 0) : ALONE_MS;
     const parts = Math.ceil((expectedMs / LONGEST_LINE_MS) * PARTS_OF_A_LINE);
     const claim = { lane, size: Math.min(parts / PARTS_OF_A_LINE, 1) };
@@ -87,7 +95,7 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
     };
     try {
       if (turn) await turn.then(asker.check);
-      const answer = await sendInLine({ statement, values, asker, expectedMs, onStuck });
+      const answer = await sendInLine({ statement: sent, values, asker, expectedMs, onStuck });
       if (answer !== DISPLACED) {
         if (name !== undefined) noteTime(name, answer.ms, answer.wasFirst);
         return answer.rows[0]?.[0];
@@ -110,7 +118,9 @@ export function createPipelinedReader(pool: pg.Pool, silenceMs: number): Reader 
   };
 }
 
-function laneOf({ isHeavy }: Statement, knownMs: number | undefined): Lane {
+function laneOf({ isHeavy }: Statement, knownMs: number | undefined, runsAlone: boolean): Lane {
   if (knownMs === undefined) return isHeavy ? 'heavy' : 'other';
-  return knownMs <= LONGEST_LINE_MS ? 'quick' : 'heavy';
+  if (knownMs > LONGEST_LINE_MS) return 'heavy';
+  if (!runsAlone) return 'quick';
+  return isHeavy ? 'heavy' : 'other';
 }

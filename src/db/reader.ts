@@ -25,9 +25,8 @@ export function openReadPool(url: string, settings: Settings, log: Logger): Read
     },
     log,
   );
-  const read = createPipelinedReader(pool, longestSilence(timeout));
   return {
-    read: isBehindPooler(url) ? ({ text }, values) => read({ text }, values) : read,
+    read: createPipelinedReader(pool, longestSilence(timeout), isBehindPooler(url)),
     close: () => pool.end(),
   };
 }

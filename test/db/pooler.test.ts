@@ -1,6 +1,3 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { chmodSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from '@jest/globals';
@@ -11,44 +8,10 @@ import { startApi } from '../support/api.js';
 import { runCli } from '../support/cli.js';
 import { query } from '../support/database.js';
 import { scratchFolder, startServer } from '../support/embedded.js';
-import { eventually } from '../support/eventually.js';
 import { fillEveryTable } from '../support/every-table.js';
-import { startRelay } from '../support/relay.js';
+import { hasPgBouncer, startPgBouncer } from '../support/pooler.js';
 
-const env = { PATH: `${process.env.PATH}:/usr/sbin` };
-// CI installs PgBouncer. Nobody else needs it to run the tests.
-const isInstalled = !spawnSync('pgbouncer', ['--version'], { env }).error;
-
-async function startPgBouncer(serverPort: string) {
-  const folder = scratchFolder();
-  chmodSync(folder, 0o777);
-  const files = {
-    'users.txt': '"postgres" ""\n',
-    'pgbouncer.ini': `[databases]
-postgres = host=127.0.0.1 port=${serverPort}
-[pgbouncer]
-unix_socket_dir = ${folder}
-auth_type = trust
-auth_file = ${folder}/users.txt
-pool_mode = transaction
-default_pool_size = 3
-`,
-  };
-  for (const [name, text] of Object.entries(files)) {
-    writeFileSync(join(folder, name), text);
-    chmodSync(join(folder, name), 0o644);
-  }
-  const user = process.getuid!() === 0 ? ['--user=nobody'] : [];
-  const child = spawn('pgbouncer', [...user, join(folder, 'pgbouncer.ini')], {
-    env,
-    stdio: 'ignore',
-  });
-  const url = `postgres://postgres@localhost:6432/postgres?host=${encodeURIComponent(folder)}`;
-  await eventually(() => query(url, 'select'));
-  return { url, stop: () => (child.kill(), once(child, 'exit')) };
-}
-
-(isInstalled ? test : test.skip)(
+(hasPgBouncer ? test : test.skip)(
   'with pgbouncer=true, it migrates, reads, writes, imports, exports and backs up through a transaction pooler',
   async () => {
     const server = await startServer();
@@ -59,12 +22,11 @@ default_pool_size = 3
        alter database postgres set default_transaction_isolation = 'repeatable read';
        alter database postgres set default_transaction_read_only = on`,
     );
-    // PgBouncer runs as a user who cannot reach the server's socket.
-    const relay = await startRelay(server.url);
-    const pooler = await startPgBouncer(new URL(relay.url).port);
+    const pooler = await startPgBouncer(server.url, 3);
+    const url = pooler.urlOf(server.url);
     const api = await startApi({
       sample: true,
-      env: { DATABASE_URL: `${pooler.url}&pgbouncer=true&options=-c%20search_path%3D%22Pooled%22` },
+      env: { DATABASE_URL: `${url}&options=-c%20search_path%3D%22Pooled%22` },
     });
     try {
       const answers = await Promise.all(
@@ -82,9 +44,7 @@ default_pool_size = 3
       expect(
         await query(server.url, `select from "Pooled".organiser where name ^@ 'Pooled'`),
       ).toHaveLength(40);
-      expect(await query(pooler.url, 'select current_schema() as name')).toEqual([
-        { name: 'public' },
-      ]);
+      expect(await query(url, 'select current_schema() as name')).toEqual([{ name: 'public' }]);
       await fillEveryTable(api, scratchFolder());
       expect(await query(server.url, "select from pg_class where relpersistence = 't'")).toEqual(
         [],
@@ -97,7 +57,6 @@ default_pool_size = 3
     } finally {
       await api.stop();
       await pooler.stop();
-      await relay.close();
       await server.release();
     }
   },
