@@ -17,12 +17,14 @@ const TIDIES_EVERY = 251;
 const LONGEST_COLUMN_LIST = 1000;
 
 // A transaction writes only rows of its own, so no writer waits for another. One tidier at a time
-// removes all of a transaction's notes, or none.
+// removes all of a transaction's notes, or none. Logical replication, which runs no query, fires these
+// triggers for only some of a transaction's writes, and so must leave no note.
 const BODY = `
   declare
     own bigint;
     changed text := '${ALL_COLUMNS}';
   begin
+    if current_query() is null then return null; end if;
     if tg_op = 'UPDATE' then
       case (select count(*) from (select from new_rows limit 2) few)
         when 0 then return null;
