@@ -10,8 +10,10 @@ import {
   inSchema,
   longestSilence,
 } from './connection.js';
+import { requireTables } from './declared-tables.js';
 import { useEmbeddedServer } from './embedded/server.js';
 import { migrate } from './migrate.js';
+import type { Reporter } from './migration-progress.js';
 import { requireFeatures } from './missing-features.js';
 import { noteChanges } from './note-changes.js';
 import { createOrm, dropSilentConnections } from './orm.js';
@@ -44,13 +46,17 @@ export interface DatabaseOptions {
   beforeMigrating?: (orm: MikroORM) => unknown;
   /** For a command and not a server: STATEMENT_TIMEOUT_MS then leaves the ORM alone. */
   isBatch?: boolean;
+  /** Is told how migrating goes, in place of the log. */
+  reporter?: Reporter;
+  /** Stops the migrating, with nothing changed. */
+  signal?: AbortSignal;
 }
 
 /** Connects, to the embedded server if the settings name no other, and migrates. */
 export async function openDatabase(
   settings: Settings,
   log: Logger,
-  { features, beforeMigrating, isBatch = false }: DatabaseOptions,
+  { features, beforeMigrating, isBatch = false, reporter = log, signal }: DatabaseOptions,
 ): Promise<Database> {
   const opened: (() => Promise<void>)[] = [];
   let closing: Promise<void> | undefined;
@@ -74,7 +80,13 @@ export async function openDatabase(
     beforeMigrating?.(orm);
     const appliedMigrations = await migrate(orm, migrationListsOf(features), {
       check: (history) => requireFeatures(features, history, settings.IGNORED_FEATURES, 'database'),
-      afterwards: [...features.flatMap(({ afterMigrating }) => afterMigrating ?? []), noteChanges],
+      afterwards: [
+        ...features.flatMap(({ afterMigrating }) => afterMigrating ?? []),
+        noteChanges,
+        (em) => requireTables(em, log),
+      ],
+      reporter,
+      signal,
     });
     if (!isBatch) dropSilentConnections(orm, longestSilence(timeout));
 

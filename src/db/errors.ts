@@ -1,7 +1,7 @@
 import { ValidationError } from '@mikro-orm/core';
 import type pg from 'pg';
 
-type ServerField = 'schema' | 'table' | 'column' | 'constraint' | 'routine' | 'detail';
+type ServerField = 'schema' | 'table' | 'column' | 'constraint' | 'file' | 'routine' | 'detail';
 
 // Errors are told apart by their fields, because MikroORM copies those of pg into its own classes.
 interface Failure extends Partial<Pick<pg.DatabaseError, ServerField>> {

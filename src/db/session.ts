@@ -58,6 +58,13 @@ export const LIFT_TIME_LIMITS = `
   exception when undefined_object then null;
   end $$`;
 
+/** Has the server drop the open transaction's locks soon after its client is gone. Not every system can. */
+export const END_WITH_CLIENT = `
+  do $$ begin
+    set local client_connection_check_interval = '500ms';
+  exception when invalid_parameter_value then null;
+  end $$`;
+
 /** The session as the `options` that a direct connection starts with, around the URL's own. */
 export function startupOptions(
   session: Session,

@@ -9,7 +9,10 @@ export interface Storage {
   entities?: readonly (new (...args: never[]) => object)[];
   /** In order. Each is recorded by its class's name. */
   migrations?: readonly (new (...args: ConstructorParameters<typeof Migration>) => Migration)[];
-  /** Runs at every start, in the migrations' transaction, for what follows from all the entities. */
+  /**
+   * Runs at every start, in the migrations' transaction, for what follows from all the entities.
+   * Like a migration, it is rolled back and run again if it meets another's lock.
+   */
   afterMigrating?: (em: EntityManager, client: pg.ClientBase) => Promise<void>;
 }
 

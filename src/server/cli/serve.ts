@@ -1,9 +1,11 @@
+import { once } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { FastifyInstance } from 'fastify';
 import { OperatorError } from '../../operator-error.js';
 import type { Settings } from '../../settings.js';
 import { settingsOf, type Config } from './config.js';
+import { abortOnSignals } from './signals.js';
 
 export function addServeCommand(program: Command, config: Config): void {
   program
@@ -21,17 +23,21 @@ async function serve(config: Config): Promise<void> {
   setFlagsFromString('--semi-space-growth-factor=32');
   // Once it puts a part of each request straight into the old generation, that keeps the rest alive.
   setFlagsFromString('--no-allocation-site-pretenuring');
-  const stopAsked = new Promise((resolve) => {
-    // Kept for repeats: a terminal and npm each pass on the same Ctrl-C.
-    for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, resolve);
-  });
+  const stopping = new AbortController();
+  const stopAsked = once(stopping.signal, 'abort');
+  abortOnSignals(stopping);
   // Imported here so that the other commands start without them.
   const { openApi } = await import('../http/open-api.js');
   const { createServer } = await import('../http/server.js');
   const { loadSample } = await import('../../features/sample/load-sample.js');
   const { banner } = await import('./banner.js');
 
-  const api = await openApi(settings, config);
+  const api = await openApi(settings, config, stopping.signal).catch((error: unknown) => {
+    if (!stopping.signal.aborted || !(error instanceof OperatorError)) throw error;
+    // A server that stops when it is asked to has not failed.
+    console.error(error.message);
+  });
+  if (!api) return;
   try {
     if (config.sample) await loadSample(api.database.orm, api.features);
     const server = await createServer(api);

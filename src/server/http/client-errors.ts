@@ -1,5 +1,10 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
-import { describeFailure, isDatabaseUnavailable, isStatementTimeout } from '../../db/errors.js';
+import {
+  describeFailure,
+  errorCode,
+  isDatabaseUnavailable,
+  isStatementTimeout,
+} from '../../db/errors.js';
 import type { Settings } from '../../settings.js';
 import type { RequestContext } from './context.js';
 import { describeDocumentLimit } from './document-limits.js';
@@ -61,7 +66,8 @@ function describeFault(cause: unknown, settings: Settings): Fault {
       limit: 'STATEMENT_TIMEOUT_MS',
     };
   }
-  if (isDatabaseUnavailable(cause)) {
+  // A deadlock's victim, as beside somebody's change to the tables, has done nothing wrong.
+  if (isDatabaseUnavailable(cause) || errorCode(cause) === '40P01') {
     return {
       message: UNAVAILABLE_MESSAGE,
       code: 'UNAVAILABLE',

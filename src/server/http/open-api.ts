@@ -37,10 +37,11 @@ export interface OpenApi extends Services {
   close: () => Promise<void>;
 }
 
-/** Opens the database and starts Apollo. Nothing listens yet. */
+/** Opens the database and starts Apollo. Nothing listens yet. `signal` stops the migrating. */
 export async function openApi<Additions extends object>(
   settings: Settings,
   options: HostOptions<Additions> = {},
+  signal?: AbortSignal,
 ): Promise<OpenApi> {
   const log = createLogger(settings.LOG_LEVEL);
   const prefix = checkPrefix(options.prefix);
@@ -48,6 +49,7 @@ export async function openApi<Additions extends object>(
   let schema!: GraphQLSchema;
   const database = await openDatabase(settings, log, {
     features,
+    signal,
     // A feature that cannot be served should not get to change the tables.
     beforeMigrating: ({ em }) => (schema = schemaOf(features, em)),
   });
