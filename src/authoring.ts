@@ -43,6 +43,7 @@ export type { Edit } from './editing/edit-context.js';
 export { lockRecord, lockRows } from './editing/locks.js';
 export { DeletePayload, Payload } from './editing/payload.js';
 export { ForEditorsOf } from './editing/permission.js';
+export { Repeatable } from './editing/repeats/repeatable.js';
 export { transact } from './editing/transact.js';
 export { UploadScalar } from './editing/upload-scalar.js';
 export { UserError } from './editing/user-error.js';

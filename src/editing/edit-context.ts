@@ -1,13 +1,14 @@
 import type { EntityManager } from '@mikro-orm/postgresql';
 import type { BaseLogger } from 'pino';
 import type { Database } from '../db/database.js';
+import type { GraphContext } from '../graph/execution/graph-context.js';
 import type { Settings } from '../settings.js';
 import type { Problems } from './problems.js';
 import type { AccessContext, Owners, Viewer } from './viewer.js';
 import type { Writes } from './writes.js';
 
 /** What a mutation needs of a request's context. */
-export interface EditContext extends AccessContext {
+export interface EditContext extends AccessContext, Pick<GraphContext, 'filterParams'> {
   database: Database;
   settings: Settings;
   writes: Writes;

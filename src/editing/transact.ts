@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FlushMode } from '@mikro-orm/core';
 import { errorCode, isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
+import { forkFor } from '../graph/sql/default-filters.js';
 import type { Edit, EditContext } from './edit-context.js';
 import { asInUse } from './in-use.js';
 import { LockFirst, lockRows } from './locks.js';
@@ -61,7 +62,7 @@ async function attempt<Result>(
   const afterwards: Edit['afterwards'] = [];
   let isCommitting = false;
   try {
-    const committed = await database.orm.em.fork().transactional(
+    const committed = await forkFor(database.orm.em, context).transactional(
       async (em) => {
         await writes.prepare(em, identity.viewer);
         if (lockFirst) await lockRows(em, lockFirst.entity, lockFirst.keys, 'edit');
