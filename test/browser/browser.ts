@@ -25,7 +25,14 @@ function findChromium(): string {
  */
 export function useBrowser(settings = (): Record<string, string> => ({})) {
   let browser: Browser;
-  const site = {} as { api: TestApi; page: Page; faults: string[] };
+  const site = {} as {
+    api: TestApi;
+    page: Page;
+    faults: string[];
+    /** The kind of each dialog so far, and whether the next ones are accepted. */
+    dialogs: string[];
+    agrees: boolean;
+  };
 
   beforeAll(async () => {
     site.api = await startApi({ sample: true, env: settings() });
@@ -44,36 +51,39 @@ export function useBrowser(settings = (): Record<string, string> => ({})) {
     const allowed = [origin, settings().OIDC_ISSUER];
     const faults: string[] = [];
     // West of Greenwich, a day that is read as an instant shows as the day before.
-    const page = await browser.newPage({
+    const profile = await browser.newContext({
       baseURL: origin,
       viewport: { width: 1440, height: 900 },
       timezoneId: 'America/Los_Angeles',
     });
-    page.setDefaultTimeout(PATIENCE_MS);
+    const page = await profile.newPage();
+    profile.setDefaultTimeout(PATIENCE_MS);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
     page.on('dialog', (dialog) => {
-      if (dialog.type() !== 'confirm') faults.push(`A dialog said: ${dialog.message()}`);
-      void dialog.accept();
+      site.dialogs.push(dialog.type());
+      if (!['confirm', 'beforeunload'].includes(dialog.type()))
+        faults.push(`A dialog said: ${dialog.message()}`);
+      void (site.agrees ? dialog.accept() : dialog.dismiss());
     });
     page.on('request', (request) => {
       const url = new URL(request.url());
       if (url.protocol !== 'data:' && !allowed.includes(url.origin))
         faults.push(`A request for ${url}`);
     });
-    Object.assign(site, { page, faults });
+    Object.assign(site, { page, faults, dialogs: [], agrees: true });
   });
   afterEach(async () => {
-    await site.page.close();
+    await site.page.context().close();
     expect(site.faults).toEqual([]);
   });
   return site;
 }
 
 /** Opens a page by way of the sign-in form. */
-export async function openSignedIn(page: Page, path: string) {
+export async function openSignedIn(page: Page, path: string, token = ADMIN_TOKEN) {
   await page.goto(`/sign-in?next=${encodeURIComponent(path)}`);
-  await page.getByLabel('Token').fill(ADMIN_TOKEN);
+  await page.getByLabel('Token').fill(token);
   await page.keyboard.press('Enter');
   await page.waitForURL((url) => url.pathname !== '/sign-in');
 }

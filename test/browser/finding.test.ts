@@ -119,3 +119,23 @@ test('searches trustees', async () => {
   await page.getByRole('link', { name: 'Elin Specimen' }).click();
   await heading(page, '2 boards').waitFor();
 });
+
+test('Back undoes one choice at a time, and a whole stretch of typing', async () => {
+  const { page } = site;
+  const reaches = (search: string) => page.waitForURL((url) => url.search === search);
+  await page.goto('/');
+  await option('Animals').check();
+  await reaches('?causes=ANIMALS');
+  await page.getByLabel('Status').selectOption('All');
+  await reaches('?causes=ANIMALS&status=all');
+  for (const typed of ['cat', 'cats']) {
+    await page.getByLabel('Search').fill(typed);
+    await reaches(`?causes=ANIMALS&status=all&search=${typed}`);
+  }
+  for (const search of ['?causes=ANIMALS&status=all', '?causes=ANIMALS', '']) {
+    await page.goBack();
+    await reaches(search);
+  }
+  await heading(page, '11 charities').waitFor();
+  expect(await option('Animals').isChecked()).toBe(false);
+});

@@ -24,7 +24,7 @@ test('an event’s total, shares and supporters move as gifts arrive, with no re
   const eventId = await idOf('event(furl: "race-for-life-2022")');
   await page.goto('/events/race-for-life-2022');
   await isLive();
-  await page.getByText('£145.01 raised of £100').waitFor();
+  await page.getByText('£145.01 raised, beating a target of £100').waitFor();
   const requests: string[] = [];
   page.on('request', (request) => request.postData() && requests.push(request.url()));
 
@@ -32,10 +32,10 @@ test('an event’s total, shares and supporters move as gifts arrive, with no re
   const receivedAt = '2025-06-30T23:30:00Z';
   await give({ eventId, amount: '10.02', donorName, message: 'Go!', showsDonor: true, receivedAt });
   await give({ eventId, amount: '20', donorName: 'Shy Madeup', message: 'A secret' });
-  await page.getByText('£175.03 raised of £100').waitFor();
+  await page.getByText('£175.03 raised, beating a target of £100').waitFor();
   expect(await page.locator('.card-foot').allInnerTexts()).toEqual([
-    'Its share is £87.52 of £50',
-    'Its share is £87.51 of £50',
+    'Its share is £87.52, beating a target of £50',
+    'Its share is £87.51, beating a target of £50',
   ]);
   const supporters = oneLine(await page.locator('.supporters li').allInnerTexts());
   expect(supporters[0]).toMatch(/^Anonymous £20 \d/);
@@ -101,7 +101,7 @@ test('an editor records, lists, refunds and anonymises a donation', async () => 
   await button('Save donation').click();
   await heading(page, '1 donation').waitFor();
   expect(oneLine(await page.locator('.donation').allInnerTexts())).toEqual([
-    'Una Invented £40 1 Jul 2025, 13:00 manual · cheque-7 · £10 Gift Aid Not shown in public Refund Anonymise',
+    'Una Invented £40 1 Jul 2025, 13:00 manual · cheque-7 · £10 Gift Aid Not shown in public Refund Anonymise Delete',
   ]);
 
   const total = field('Refunded in all (£)');
@@ -143,4 +143,25 @@ test('an editor records a donation to an event, and its page shows the donor', a
   await heading(page, '25 donations').waitFor();
   await page.getByRole('link', { name: 'See its page' }).click();
   expect(await page.locator('.supporters li').first().innerText()).toMatch(/^Ivo Unreal\s+£7/);
+});
+
+test('a gift dated 2062 does not move the chart past this month, and an editor can delete it', async () => {
+  const { page } = site;
+  const charityId = await idOf('charity(acronym: "cpl_swansea")');
+  await give({ charityId, amount: '4' });
+  await give({ charityId, amount: '62', receivedAt: '2062-03-01T12:00:00Z' });
+  await openSignedIn(page, '/charities/cpl_swansea');
+  await page.getByText('Gifts dated after this month are not in the chart.').waitFor();
+  await page.getByText('Giving by month: Show as a table').click();
+  const rows = page.getByRole('table', { name: 'Giving by month' }).locator('tbody tr');
+  const format = { month: 'long', year: 'numeric', timeZone: 'Europe/London' } as const;
+  expect(oneLine(await rows.allInnerTexts())).toEqual([
+    `${new Date().toLocaleDateString('en-GB', format)} £4`,
+  ]);
+
+  await page.getByRole('link', { name: 'Manage donations' }).click();
+  await button(/^Delete £62/).click();
+  await heading(page, '1 donation').waitFor();
+  await page.getByRole('link', { name: 'See its page' }).click();
+  await page.getByText('£4 from 1 donation').waitFor();
 });

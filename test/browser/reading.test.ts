@@ -72,12 +72,15 @@ test('finds the events running on a day, with their progress and shares', async 
   await heading(page, '1 event').waitFor();
   const card = (await page.locator('.card').innerText()).replace(/\s+/g, ' ');
   expect(card).toContain('1 Apr – 1 Aug 2022');
-  expect(card).toContain('£145.01 raised of £100 145%');
+  expect(card).toContain('£145.01 raised, beating a target of £100 145%');
   expect(card).toContain('Cancer Research UK £72.51 Cancer Research Wales £72.50');
   await expectAccessible(page);
 
   await page.getByRole('link', { name: 'Race for Life' }).click();
-  await page.getByText('Its share is £72.50 of £50').waitFor();
+  await page.getByText('Its share is £72.50, beating a target of £50').waitFor();
+  await page
+    .getByText('That is £70 in donations recorded here, and £75.01 that the organiser')
+    .waitFor();
   await expectAccessible(page);
   await page.getByRole('link', { name: 'Bob Geldof' }).click();
   await heading(page, '1 event').waitFor();

@@ -159,6 +159,46 @@ test('renews a token for the app and the explorer, and keeps a form when it cann
   expect(await field('Mission').inputValue()).toBe('Not saved yet');
   expect(faults.splice(0)).toEqual([expect.stringContaining('400')]);
   await expectAccessible(page);
+
+  provider.people.set('Bea', ['charity:bhf']);
+  await letHoursPass(0);
+  await button('Sign in again').click();
+  await page.getByText('This is what you typed earlier.').waitFor();
+  expect(await field('Mission').inputValue()).toBe('Not saved yet');
+  expect(site.dialogs).toEqual([]);
+});
+
+test('duplicated tabs share each renewal, even one that was away, and leave no token behind', async () => {
+  const { page } = site;
+  await openAs('Gus', ['charity:bhf'], '/events');
+  // A window that a page opens starts with a copy of its session storage, as a duplicate does.
+  const [copy] = await Promise.all([page.waitForEvent('popup'), page.evaluate('void open("/")')]);
+  await copy.getByText('Gus').waitFor();
+  const tokenOf = (tab: typeof page) =>
+    tab.evaluate('sessionStorage.getItem("charity-graph:token")');
+  const untilRenewed = (tab: typeof page, old: unknown) =>
+    tab.waitForFunction((was) => sessionStorage.getItem('charity-graph:token') !== was, old);
+
+  const first = await token();
+  await letHoursPass(2);
+  await Promise.all([page, copy].map((tab) => tab.reload()));
+  await Promise.all([page, copy].map((tab) => untilRenewed(tab, first)));
+  const second = await token();
+  expect(await tokenOf(copy)).toBe(second);
+
+  await page.goto('about:blank');
+  await letHoursPass(4);
+  await copy.reload();
+  await untilRenewed(copy, second);
+  await copy.close();
+  await letHoursPass(6);
+  await page.goto('/events');
+  await page.getByText('Gus').waitFor();
+  expect(provider.happenings).toEqual(['authorization_code', ...Array(3).fill('refresh_token')]);
+
+  const kept = await page.evaluate(`caches.open('charity-graph:renewals')
+    .then((cache) => cache.matchAll()).then((all) => Promise.all(all.map((one) => one.text())))`);
+  expect(kept).toEqual([expect.not.stringContaining('token')]);
 });
 
 test('someone with no rights is told so, and can sign in as another', async () => {

@@ -368,6 +368,7 @@ export type CharitySavedFragment = { charity: CharityLinkFragment | null, userEr
 
 export type CreateCharityMutationVariables = Exact<{
   input: CharityCreateInput;
+  requestKey: Scalars['String']['input'];
 }>;
 
 
@@ -377,6 +378,7 @@ export type UpdateCharityMutationVariables = Exact<{
   id: Scalars['ID']['input'];
   version?: InputMaybe<Scalars['Int']['input']>;
   input: CharityUpdateInput;
+  requestKey: Scalars['String']['input'];
 }>;
 
 
@@ -437,10 +439,14 @@ export type DonationSavedFragment = { donation: DonationRowFragment | null, user
 
 export type RecordDonationMutationVariables = Exact<{
   input: DonationInput;
+  requestKey: Scalars['String']['input'];
 }>;
 
 
-export type RecordDonationMutation = { donationRecord: DonationSavedFragment | null };
+export type RecordDonationMutation = { donationRecord: (
+    { isRepeat: boolean | null }
+    & DonationSavedFragment
+  ) | null };
 
 export type RefundDonationMutationVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -456,6 +462,13 @@ export type AnonymiseDonationMutationVariables = Exact<{
 
 
 export type AnonymiseDonationMutation = { donationAnonymise: DonationSavedFragment | null };
+
+export type DeleteDonationMutationVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type DeleteDonationMutation = { donationDelete: { deletedId: string | null, userErrors: Array<ProblemFragment> } | null };
 
 export type DonationsQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -576,7 +589,7 @@ export type EventLiveSubscription = { eventChanged: (
   ) | null };
 
 export type EventTakingsFragment = (
-  { charities: { totalCount: number, edges: Array<{ raisedShare: string, targetShare: string, node: CharityCardFragment }>, pageInfo: PagerFragment } }
+  { proceeds: string, charities: { totalCount: number, edges: Array<{ raisedShare: string, targetShare: string, node: CharityCardFragment }>, pageInfo: PagerFragment } }
   & ProgressFragment
   & SupportersFragment
 );
@@ -585,6 +598,7 @@ export type EventSavedFragment = { event: { id: string, furl: string } | null, u
 
 export type CreateEventMutationVariables = Exact<{
   input: EventCreateInput;
+  requestKey: Scalars['String']['input'];
 }>;
 
 
@@ -594,6 +608,7 @@ export type UpdateEventMutationVariables = Exact<{
   id: Scalars['ID']['input'];
   version?: InputMaybe<Scalars['Int']['input']>;
   input: EventUpdateInput;
+  requestKey: Scalars['String']['input'];
 }>;
 
 
@@ -713,6 +728,7 @@ export type OrganiserSavedFragment = { organiser: { id: string, name: string } |
 
 export type CreateOrganiserMutationVariables = Exact<{
   name: Scalars['String']['input'];
+  requestKey: Scalars['String']['input'];
 }>;
 
 
@@ -722,6 +738,7 @@ export type UpdateOrganiserMutationVariables = Exact<{
   id: Scalars['ID']['input'];
   version?: InputMaybe<Scalars['Int']['input']>;
   name: Scalars['String']['input'];
+  requestKey: Scalars['String']['input'];
 }>;
 
 
@@ -1057,6 +1074,7 @@ export const CharityCardFragmentDoc = gql`
 export const EventTakingsFragmentDoc = gql`
     fragment EventTakings on FundraisingEvent {
   ...Progress
+  proceeds
   ...Supporters
   charities(first: $first, after: $after, last: $last, before: $before) {
     totalCount
@@ -1305,15 +1323,20 @@ export const CharityLiveDocument = gql`
 }
     ${CharityTakingsFragmentDoc}` as unknown as DocumentNode<CharityLiveSubscription, CharityLiveSubscriptionVariables>;
 export const CreateCharityDocument = gql`
-    mutation CreateCharity($input: CharityCreateInput!) {
-  charityCreate(input: $input) {
+    mutation CreateCharity($input: CharityCreateInput!, $requestKey: String!) {
+  charityCreate(input: $input, requestKey: $requestKey) {
     ...CharitySaved
   }
 }
     ${CharitySavedFragmentDoc}` as unknown as DocumentNode<CreateCharityMutation, CreateCharityMutationVariables>;
 export const UpdateCharityDocument = gql`
-    mutation UpdateCharity($id: ID!, $version: Int, $input: CharityUpdateInput!) {
-  charityUpdate(id: $id, version: $version, input: $input) {
+    mutation UpdateCharity($id: ID!, $version: Int, $input: CharityUpdateInput!, $requestKey: String!) {
+  charityUpdate(
+    id: $id
+    version: $version
+    input: $input
+    requestKey: $requestKey
+  ) {
     ...CharitySaved
   }
 }
@@ -1407,9 +1430,10 @@ export const DirectoryDocument = gql`
 ${PagerFragmentDoc}
 ${AreaNameFragmentDoc}` as unknown as DocumentNode<DirectoryQuery, DirectoryQueryVariables>;
 export const RecordDonationDocument = gql`
-    mutation RecordDonation($input: DonationInput!) {
-  donationRecord(input: $input) {
+    mutation RecordDonation($input: DonationInput!, $requestKey: String!) {
+  donationRecord(input: $input, requestKey: $requestKey) {
     ...DonationSaved
+    isRepeat
   }
 }
     ${DonationSavedFragmentDoc}` as unknown as DocumentNode<RecordDonationMutation, RecordDonationMutationVariables>;
@@ -1427,6 +1451,16 @@ export const AnonymiseDonationDocument = gql`
   }
 }
     ${DonationSavedFragmentDoc}` as unknown as DocumentNode<AnonymiseDonationMutation, AnonymiseDonationMutationVariables>;
+export const DeleteDonationDocument = gql`
+    mutation DeleteDonation($id: ID!) {
+  donationDelete(id: $id) {
+    deletedId
+    userErrors {
+      ...Problem
+    }
+  }
+}
+    ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteDonationMutation, DeleteDonationMutationVariables>;
 export const DonationsDocument = gql`
     query Donations($id: ID!, $filter: DonationFilter, $orderBy: DonationOrder, $first: Int, $after: String, $last: Int, $before: String) {
   node(id: $id) {
@@ -1537,15 +1571,15 @@ export const EventLiveDocument = gql`
 }
     ${EventTakingsFragmentDoc}` as unknown as DocumentNode<EventLiveSubscription, EventLiveSubscriptionVariables>;
 export const CreateEventDocument = gql`
-    mutation CreateEvent($input: EventCreateInput!) {
-  eventCreate(input: $input) {
+    mutation CreateEvent($input: EventCreateInput!, $requestKey: String!) {
+  eventCreate(input: $input, requestKey: $requestKey) {
     ...EventSaved
   }
 }
     ${EventSavedFragmentDoc}` as unknown as DocumentNode<CreateEventMutation, CreateEventMutationVariables>;
 export const UpdateEventDocument = gql`
-    mutation UpdateEvent($id: ID!, $version: Int, $input: EventUpdateInput!) {
-  eventUpdate(id: $id, version: $version, input: $input) {
+    mutation UpdateEvent($id: ID!, $version: Int, $input: EventUpdateInput!, $requestKey: String!) {
+  eventUpdate(id: $id, version: $version, input: $input, requestKey: $requestKey) {
     ...EventSaved
   }
 }
@@ -1699,15 +1733,20 @@ export const OrganiserPageDocument = gql`
 ${EventSharesFragmentDoc}
 ${PagerFragmentDoc}` as unknown as DocumentNode<OrganiserPageQuery, OrganiserPageQueryVariables>;
 export const CreateOrganiserDocument = gql`
-    mutation CreateOrganiser($name: String!) {
-  organiserCreate(input: {name: $name}) {
+    mutation CreateOrganiser($name: String!, $requestKey: String!) {
+  organiserCreate(input: {name: $name}, requestKey: $requestKey) {
     ...OrganiserSaved
   }
 }
     ${OrganiserSavedFragmentDoc}` as unknown as DocumentNode<CreateOrganiserMutation, CreateOrganiserMutationVariables>;
 export const UpdateOrganiserDocument = gql`
-    mutation UpdateOrganiser($id: ID!, $version: Int, $name: String!) {
-  organiserUpdate(id: $id, version: $version, input: {name: $name}) {
+    mutation UpdateOrganiser($id: ID!, $version: Int, $name: String!, $requestKey: String!) {
+  organiserUpdate(
+    id: $id
+    version: $version
+    input: {name: $name}
+    requestKey: $requestKey
+  ) {
     ...OrganiserSaved
   }
 }

@@ -1,9 +1,16 @@
-import { ApolloClient, ApolloLink, InMemoryCache } from '@apollo/client';
+import {
+  ApolloClient,
+  ApolloLink,
+  CombinedGraphQLErrors,
+  InMemoryCache,
+  ServerError,
+} from '@apollo/client';
 import { SetContextLink } from '@apollo/client/link/context';
+import { ErrorLink } from '@apollo/client/link/error';
 import UploadHttpLink from 'apollo-upload-client/UploadHttpLink.mjs';
 import { OperationTypeNode } from 'graphql';
 import { typePolicies } from '../../apollo/index.js';
-import { currentAuthorization } from '../common/token.js';
+import { currentAuthorization, SIGN_IN_LAPSED } from '../common/token.js';
 import { socketLink } from './socket-link.js';
 
 const withToken = new SetContextLink(async ({ headers }) => ({
@@ -12,6 +19,13 @@ const withToken = new SetContextLink(async ({ headers }) => ({
     ...(headers as Record<string, string> | undefined),
   },
 }));
+
+const noticeLapse = new ErrorLink(({ error }) => {
+  const isRefused = CombinedGraphQLErrors.is(error)
+    ? error.errors.some(({ extensions }) => extensions?.code === 'UNAUTHENTICATED')
+    : ServerError.is(error) && error.statusCode === 401;
+  if (isRefused) dispatchEvent(new Event(SIGN_IN_LAPSED));
+});
 
 // The API refuses an upload without this header, which a form on another site cannot send.
 const http = new UploadHttpLink({
@@ -23,7 +37,7 @@ export const client = new ApolloClient({
   link: ApolloLink.split(
     ({ operationType }) => operationType === OperationTypeNode.SUBSCRIPTION,
     socketLink,
-    withToken.concat(http),
+    ApolloLink.from([noticeLapse, withToken, http]),
   ),
   cache: new InMemoryCache({ typePolicies }),
   devtools: { enabled: import.meta.env.DEV },

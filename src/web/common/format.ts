@@ -23,9 +23,20 @@ const MOMENT = new Intl.DateTimeFormat(LOCALE, {
   timeZone: 'Europe/London',
 });
 
+const LONDON_DAY = new Intl.DateTimeFormat(LOCALE, { timeZone: 'Europe/London' });
+
+/** Today in London, as YYYY-MM-DD. */
+export function today(): string {
+  return LONDON_DAY.format().split('/').reverse().join('-');
+}
+
 /** Formats the API's decimal string as it is, with no float between. */
 export function pounds(amount: string): string {
   return POUNDS.format(amount as `${number}`);
+}
+
+export function pence(amount: string): bigint {
+  return BigInt(amount.replace('.', ''));
 }
 
 export function roughPounds(amount: number): string {

@@ -6,7 +6,7 @@ const RENEW_AT = 'charity-graph:renew-at';
 
 const RETRY_MS = 5000;
 
-/** Fired on the window when the issuer will not renew a token that has run out. */
+/** Fired on the window when a token has run out and cannot be renewed, or the API refuses it. */
 export const SIGN_IN_LAPSED = 'charity-graph:sign-in-lapsed';
 
 export interface IssuedToken {

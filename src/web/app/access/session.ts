@@ -22,7 +22,7 @@ interface Session {
   viewer?: Viewer;
   /** Why it has not said. */
   error?: unknown;
-  /** The token has run out. The screen stays as it is, since it may hold unsaved work. */
+  /** The token has run out or been revoked. The screen stays as it is, since it may hold unsaved work. */
   hasLapsed?: boolean;
 }
 

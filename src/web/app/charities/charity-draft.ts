@@ -6,8 +6,10 @@ import type {
   TrusteeKind,
   TrusteeSeatInput,
 } from '../api.generated.js';
+import { changedFields } from '../forms/changes.js';
+import { randomKey } from '../forms/random-key.js';
 import type { Named } from '../forms/record-picker.js';
-import { changedFields } from '../forms/use-draft.js';
+import type { Filling } from '../forms/use-draft.js';
 
 export const TRUSTEE_KINDS: Record<TrusteeKind, string> = {
   PERSON: 'Person',
@@ -20,7 +22,7 @@ export type SavedCharity = NonNullable<CharityToEditQuery['charity']> & {
 };
 
 export interface Seat {
-  /** Tells rows apart before they have ids. */
+  /** The trustee's id, or a stand-in for a new trustee. */
   key: string;
   /** Absent for a new trustee. */
   trustee?: SeatToEditFragment['node'];
@@ -47,8 +49,8 @@ export interface CharityDraft {
   trustees: Seat[];
 }
 
-export function draftOf(saved: SavedCharity | undefined): CharityDraft {
-  return {
+export function fillingOf(saved: SavedCharity | undefined): Filling<CharityDraft> {
+  const values = {
     name: saved?.name ?? '',
     registration: saved?.registration ?? '',
     acronym: saved?.acronym ?? '',
@@ -67,13 +69,12 @@ export function draftOf(saved: SavedCharity | undefined): CharityDraft {
       appointedOn: appointedOn ?? '',
     })),
   };
+  return { values, version: saved?.version };
 }
-
-let seatsMade = 0;
 
 export function newSeat(trustee?: Seat['trustee']): Seat {
   return {
-    key: `seat-${seatsMade++}`,
+    key: trustee?.id ?? randomKey(),
     trustee,
     name: trustee?.name ?? '',
     kind: trustee?.kind ?? 'PERSON',

@@ -11,11 +11,11 @@ import { CheckField, LongTextField, TextField } from '../forms/fields.js';
 import { FormScreen } from '../forms/form-screen.js';
 import { readWhole } from '../forms/read-whole.js';
 import { RecordForm } from '../forms/record-form.js';
-import { changedFields, inputError, useDraft } from '../forms/use-draft.js';
+import { inputError, useDraft, type Submission } from '../forms/use-draft.js';
 import { useSaving } from '../forms/use-saving.js';
 import { charityPath } from '../paths.js';
 import { BoardEditor } from './board-editor.js';
-import { draftOf, type SavedCharity, type Seat } from './charity-draft.js';
+import { fillingOf, type CharityDraft, type SavedCharity, type Seat } from './charity-draft.js';
 import { WorkFields } from './charity-form-work.js';
 import { createCharity, deleteCharity, updateCharity } from './charity-writes.js';
 import { LogoField } from './logo-field.js';
@@ -48,21 +48,19 @@ async function loadCharity(client: ApolloClient, id: string): Promise<SavedChari
 function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode {
   const client = useApolloClient();
   const saving = useSaving();
-  const [initial] = useState(() => draftOf(saved));
-  const { values: draft, setValues, bind } = useDraft(initial, saving);
+  const draft = useDraft(fillingOf(saved), saving);
+  const { values, setValues, bind } = draft;
   const isAdmin = useIsAdmin();
-  const [sentSeats, setSentSeats] = useState(initial.trustees);
+  const [sentSeats, setSentSeats] = useState(values.trustees);
   const changeBoard = useCallback(
     (change: (seats: Seat[]) => Seat[]) =>
       setValues((old) => ({ ...old, trustees: change(old.trustees) })),
     [setValues],
   );
 
-  function save({ overwrite }: { overwrite: boolean }): Promise<string> {
-    setSentSeats(draft.trustees);
-    if (!saved) return createCharity(client, draft);
-    const version = overwrite ? null : saved.version;
-    return updateCharity(client, { id: saved.id, version, changed: changedFields(initial, draft) });
+  function save(submission: Submission<CharityDraft>): Promise<string> {
+    setSentSeats(submission.values.trustees);
+    return saved ? updateCharity(client, saved.id, submission) : createCharity(client, submission);
   }
 
   return (
@@ -70,8 +68,10 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
       noun="charity"
       name={saved?.name}
       backPath={saved ? charityPath(saved) : '/'}
+      draft={draft}
       saving={saving}
       save={save}
+      reload={saved && (() => loadCharity(client, saved.id).then((now) => now && fillingOf(now)))}
       remove={saved && isAdmin ? () => deleteCharity(client, saved.id) : undefined}
     >
       <fieldset className="panel columns">
@@ -97,7 +97,7 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
         <CheckField label="Active" {...bind('isActive')} />
       </fieldset>
       <BoardEditor
-        seats={draft.trustees}
+        seats={values.trustees}
         onChange={changeBoard}
         sentSeats={sentSeats}
         problems={saving.problems}

@@ -5,36 +5,35 @@ import {
   UpdateCharityDocument,
   type CharityUpdateInput,
 } from '../api.generated.js';
-import { accepted } from '../forms/use-saving.js';
+import type { Submission } from '../forms/use-draft.js';
+import { acceptedPath, confirmDeleted } from '../forms/use-saving.js';
 import { charityPath } from '../paths.js';
 import { seatInput, type CharityDraft } from './charity-draft.js';
 
-export async function createCharity(client: ApolloClient, draft: CharityDraft): Promise<string> {
-  const { name, registration, isActive } = draft;
-  const input = { ...inputOf(draft), name, registration, isActive };
-  const { data } = await client.mutate({ mutation: CreateCharityDocument, variables: { input } });
-  return charityPath(accepted(data?.charityCreate, 'charity'));
-}
-
-interface Update {
-  id: string;
-  version: number | null;
-  changed: Partial<CharityDraft>;
+export async function createCharity(
+  client: ApolloClient,
+  { values, requestKey }: Submission<CharityDraft>,
+): Promise<string> {
+  const { name, registration, isActive } = values;
+  const variables = { input: { ...inputOf(values), name, registration, isActive }, requestKey };
+  const { data } = await client.mutate({ mutation: CreateCharityDocument, variables });
+  return acceptedPath(data?.charityCreate, 'charity', charityPath);
 }
 
 /** The details and the board go in one mutation, so that both are saved or neither is. */
 export async function updateCharity(
   client: ApolloClient,
-  { id, version, changed }: Update,
+  id: string,
+  { version, changed, requestKey }: Submission<CharityDraft>,
 ): Promise<string> {
-  const variables = { id, version, input: inputOf(changed) };
+  const variables = { id, version, input: inputOf(changed), requestKey };
   const { data } = await client.mutate({ mutation: UpdateCharityDocument, variables });
-  return charityPath(accepted(data?.charityUpdate, 'charity'));
+  return acceptedPath(data?.charityUpdate, 'charity', charityPath);
 }
 
 export async function deleteCharity(client: ApolloClient, id: string): Promise<string> {
   const { data } = await client.mutate({ mutation: DeleteCharityDocument, variables: { id } });
-  accepted(data?.charityDelete, 'deletedId');
+  confirmDeleted(data?.charityDelete);
   return '/';
 }
 

@@ -11,9 +11,9 @@ export type DirectoryFilters = Record<
 
 export function useDirectoryFilters(): DirectoryFilters {
   return {
-    search: useFilter('search'),
+    search: useFilter('search', { isTyped: true }),
     area: useFilter('area'),
-    postcode: useFilter('postcode'),
+    postcode: useFilter('postcode', { isTyped: true }),
     status: useFilter('status'),
     causes: useFilter('causes'),
     audiences: useFilter('audiences'),

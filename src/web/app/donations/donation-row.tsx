@@ -2,31 +2,33 @@ import { useApolloClient } from '@apollo/client/react';
 import { useRef, useState, type ReactNode } from 'react';
 import { pounds } from '../../common/format.js';
 import type { DonationRowFragment } from '../api.generated.js';
-import { AMOUNT_INPUT } from '../forms/amount-input.js';
+import { AMOUNT_INPUT, amountOf } from '../forms/amount-input.js';
 import { TextField } from '../forms/fields.js';
+import { useDraft } from '../forms/use-draft.js';
 import { messageOf } from '../screen/message-of.js';
-import { anonymiseDonation, refundDonation } from './donation-writes.js';
+import { anonymiseDonation, deleteDonation, refundDonation } from './donation-writes.js';
 import { Gift } from './gift.js';
 
 export function DonationRow({ donation }: { donation: DonationRowFragment }): ReactNode {
   const { id, amount, refunded, giftAid, details } = donation;
   const client = useApolloClient();
   const row = useRef<HTMLLIElement>(null);
-  /** What is typed, while the refund's form is open. */
-  const [total, setTotal] = useState<string>();
+  const draft = useDraft({ values: { total: amount } }, undefined, `#refund-${id}`);
+  const [isRefunding, setIsRefunding] = useState(draft.isChanged);
   const [failure, setFailure] = useState<string>();
   const { donorName = null, message = null } = details ?? {};
   const hasDonor = donorName !== null || message !== null;
   const which = `${pounds(amount)} from ${donorName ?? 'an anonymous donor'}`;
 
   function close(): void {
-    setTotal(undefined);
+    draft.discard();
+    setIsRefunding(false);
     setFailure(undefined);
     // The control that had the focus may be gone.
     row.current?.focus();
   }
 
-  // Both writes are safe to repeat, so a second click needs no guard.
+  // Each write is safe to repeat, so a second click needs no guard.
   function settle(write: Promise<void>): void {
     write.then(close, (error: unknown) => setFailure(messageOf(error)));
   }
@@ -39,8 +41,12 @@ export function DonationRow({ donation }: { donation: DonationRowFragment }): Re
 
   function anonymise(): void {
     if (!confirm(`Remove the name and message of ${which}? This cannot be undone.`)) return;
-    setTotal(undefined);
     settle(anonymiseDonation(client, id));
+  }
+
+  function remove(): void {
+    const question = `Delete ${which}? Do so only if it was entered by mistake. It leaves every total, and this cannot be undone.`;
+    if (confirm(question)) settle(deleteDonation(client, id));
   }
 
   return (
@@ -52,13 +58,13 @@ export function DonationRow({ donation }: { donation: DonationRowFragment }): Re
         {details?.isAnonymised && <span className="tag">Anonymised</span>}
         {hasDonor && !details?.showsDonor && <span className="tag">Not shown in public</span>}
       </p>
-      {total === undefined ? (
+      {!isRefunding ? (
         <div className="buttons">
           {refunded !== amount && (
             <button
               className="button small"
               aria-label={`Refund ${which}`}
-              onClick={() => setTotal(amount)}
+              onClick={() => setIsRefunding(true)}
             >
               Refund
             </button>
@@ -72,12 +78,15 @@ export function DonationRow({ donation }: { donation: DonationRowFragment }): Re
               Anonymise
             </button>
           )}
+          <button className="button small danger" aria-label={`Delete ${which}`} onClick={remove}>
+            Delete
+          </button>
         </div>
       ) : (
         <form
           onSubmit={(event) => {
             event.preventDefault();
-            refund(total);
+            refund(amountOf(draft.values.total));
           }}
         >
           <TextField
@@ -85,8 +94,7 @@ export function DonationRow({ donation }: { donation: DonationRowFragment }): Re
             hint="Count earlier refunds too. This moves no money, and cannot be lowered."
             {...AMOUNT_INPUT}
             autoFocus
-            value={total}
-            onChange={setTotal}
+            {...draft.bind('total')}
             error={failure}
           />
           <div className="buttons">
@@ -97,7 +105,7 @@ export function DonationRow({ donation }: { donation: DonationRowFragment }): Re
           </div>
         </form>
       )}
-      {failure && total === undefined && (
+      {failure && !isRefunding && (
         <p className="notice" role="alert">
           {failure}
         </p>

@@ -1,16 +1,26 @@
 import type { ApolloClient } from '@apollo/client';
 import {
   AnonymiseDonationDocument,
+  DeleteDonationDocument,
   DonationsDocument,
   RecordDonationDocument,
   RefundDonationDocument,
-  type DonationInput,
+  type DonationRowFragment,
+  type RecordDonationMutationVariables,
 } from '../api.generated.js';
-import { accepted } from '../forms/use-saving.js';
+import { accepted, confirmDeleted } from '../forms/use-saving.js';
 
-export async function recordDonation(client: ApolloClient, input: DonationInput): Promise<void> {
-  const { data } = await client.mutate({ mutation: RecordDonationDocument, variables: { input } });
-  accepted(data?.donationRecord, 'donation');
+/** Gives the stored gift if one had its source and reference already, so that this was not saved. */
+export async function recordDonation(
+  client: ApolloClient,
+  variables: RecordDonationMutationVariables,
+  listPath: string,
+): Promise<DonationRowFragment | undefined> {
+  const { data } = await client.mutate({ mutation: RecordDonationDocument, variables });
+  const payload = data?.donationRecord;
+  if (payload?.isRepeat && payload.donation) return payload.donation;
+  accepted(payload, 'donation', () => listPath);
+  return undefined;
 }
 
 export async function refundDonation(
@@ -30,4 +40,11 @@ export async function refundDonation(
 export async function anonymiseDonation(client: ApolloClient, id: string): Promise<void> {
   const { data } = await client.mutate({ mutation: AnonymiseDonationDocument, variables: { id } });
   accepted(data?.donationAnonymise, 'donation');
+}
+
+export async function deleteDonation(client: ApolloClient, id: string): Promise<void> {
+  const { data } = await client.mutate({ mutation: DeleteDonationDocument, variables: { id } });
+  confirmDeleted(data?.donationDelete);
+  // It leaves totals and charts on other screens too.
+  await client.resetStore();
 }

@@ -18,8 +18,8 @@ const ORDERS = { RECEIVED_ASC: 'Earliest first', AMOUNT_DESC: 'Largest first' };
 /** A charity's or an event's donations, with what only its editors may see and do. */
 export function DonationsScreen(): ReactNode {
   const { id = '' } = useParams();
-  const from = useFilter('from');
-  const to = useFilter('to');
+  const from = useFilter('from', { isTyped: true });
+  const to = useFilter('to', { isTyped: true });
   const order = useFilter('order');
   const variables = {
     id,

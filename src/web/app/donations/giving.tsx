@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { counted, month, pounds } from '../../common/format.js';
+import { counted, month, pounds, today } from '../../common/format.js';
 import type { GivingFragment } from '../api.generated.js';
 import { MoneyChart } from '../charts/money-chart.js';
 
@@ -10,8 +10,10 @@ const MOST_MONTHS = 24;
 export function Giving({ charity }: { charity: GivingFragment }): ReactNode {
   const { totalCount, totalAmount, byMonth } = charity.donations;
   if (totalCount === 0) return null;
-  const months = latestMonths(byMonth);
-  const isCut = months[0]?.month !== byMonth[0]?.month;
+  const thisMonth = `${today().slice(0, 8)}01`;
+  const months = latestMonths(byMonth, thisMonth);
+  const isCut = byMonth.some((total) => total.month < (months[0]?.month ?? ''));
+  const hasLater = byMonth.some((total) => total.month > thisMonth);
   return (
     <MoneyChart
       title="Giving by month"
@@ -27,20 +29,25 @@ export function Giving({ charity }: { charity: GivingFragment }): ReactNode {
       <p>
         <strong>{pounds(totalAmount)}</strong> from {counted(totalCount, 'donation')}, not counting
         those to its events.{isCut && ` These are the latest ${MOST_MONTHS} months.`}
+        {hasLater && ' Gifts dated after this month are not in the chart.'}
       </p>
     </MoneyChart>
   );
 }
 
-/** The months up to the last gift. The API leaves out those that had none, and a chart must not. */
-function latestMonths(totals: Total[]): Total[] {
-  const [first, last] = [totals[0], totals.at(-1)];
-  if (!first || !last) return [];
+/**
+ * The months up to the last gift, and never past this one. The API leaves out those that had no
+ * gift, and a chart must not.
+ */
+function latestMonths(totals: Total[], thisMonth: string): Total[] {
+  const capped = (total?: Total): string =>
+    total && total.month < thisMonth ? total.month : thisMonth;
+  const [first, last] = [capped(totals[0]), capped(totals.at(-1))];
   const amounts = new Map(totals.map((total) => [total.month, total.amount]));
   return Array.from({ length: MOST_MONTHS }, (_, place) => {
-    const start = new Date(last.month);
+    const start = new Date(last);
     start.setUTCMonth(start.getUTCMonth() - (MOST_MONTHS - 1 - place));
     const key = start.toISOString().slice(0, 10);
     return { month: key, amount: amounts.get(key) ?? '0.00' };
-  }).filter((total) => total.month >= first.month);
+  }).filter((total) => total.month >= first);
 }

@@ -1,15 +1,18 @@
 import type { ApolloClient } from '@apollo/client';
 import { useApolloClient } from '@apollo/client/react';
 import { useState, type ReactNode } from 'react';
-import { DonationRecipientDocument } from '../api.generated.js';
-import { AMOUNT_INPUT } from '../forms/amount-input.js';
+import { today } from '../../common/format.js';
+import { DonationRecipientDocument, type DonationRowFragment } from '../api.generated.js';
+import { AMOUNT_INPUT, amountOf } from '../forms/amount-input.js';
 import { CheckField, LongTextField, TextField } from '../forms/fields.js';
 import { FormScreen } from '../forms/form-screen.js';
+import { randomKey } from '../forms/random-key.js';
 import { RecordForm } from '../forms/record-form.js';
-import { useDraft } from '../forms/use-draft.js';
-import { useSaving } from '../forms/use-saving.js';
+import { useDraft, type Submission } from '../forms/use-draft.js';
+import { refusal, useSaving } from '../forms/use-saving.js';
 import { donationsPath } from '../paths.js';
 import { recordDonation } from './donation-writes.js';
+import { Gift } from './gift.js';
 import { recipientOf, type Recipient } from './recipient.js';
 
 export function NewDonationScreen(): ReactNode {
@@ -29,39 +32,46 @@ async function loadRecipient(client: ApolloClient, id: string): Promise<Recipien
   return recipientOf(data?.node ?? null) ?? null;
 }
 
-/** `crypto.randomUUID` is missing from a page that is served over plain HTTP. */
-function randomReference(): string {
-  const bytes = crypto.getRandomValues(new Uint8Array(8));
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+const ALREADY_RECORDED =
+  'A gift with this source and reference is already recorded, so yours was not saved. If it is another gift, give it another reference.';
+
+/** Undefined is now. Noon is the same day in London all year, but today's may be yet to come. */
+function momentOf(day: string): string | undefined {
+  if (day > today()) throw refusal('receivedAt', 'This day is in the future. Check the date.');
+  return day === '' || day === today() ? undefined : `${day}T12:00:00Z`;
 }
 
 function NewDonation({ recipient }: { recipient: Recipient }): ReactNode {
   const client = useApolloClient();
   const saving = useSaving();
-  // Made once, so that saving again after a lost answer cannot record the gift twice.
-  const [reference] = useState(randomReference);
-  const { values, bind } = useDraft(
-    {
-      amount: '',
-      receivedAt: '',
-      source: 'manual',
-      reference,
-      isGiftAided: false,
-      donorName: '',
-      message: '',
-      showsDonor: false,
-    },
-    saving,
-  );
+  const blank = {
+    amount: '',
+    receivedAt: '',
+    source: 'manual',
+    reference: randomKey(8),
+    isGiftAided: false,
+    donorName: '',
+    message: '',
+    showsDonor: false,
+  };
+  const draft = useDraft({ values: blank }, saving);
+  const { bind } = draft;
+  const [stored, setStored] = useState<DonationRowFragment>();
 
-  async function save(): Promise<string> {
-    await recordDonation(client, {
+  async function save({ values, requestKey }: Submission<typeof blank>): Promise<string> {
+    setStored(undefined);
+    const input = {
       ...values,
       [recipient.idField]: recipient.id,
-      // Noon is the same day in London all year.
-      receivedAt: values.receivedAt ? `${values.receivedAt}T12:00:00Z` : undefined,
-    });
-    return donationsPath(recipient);
+      amount: amountOf(values.amount),
+      receivedAt: momentOf(values.receivedAt),
+    };
+    const found = await recordDonation(client, { input, requestKey }, donationsPath(recipient));
+    if (!found) return donationsPath(recipient);
+    setStored(found);
+    // The API has answered this key, and would give the same answer to it again.
+    draft.renew();
+    throw refusal('reference', ALREADY_RECORDED);
   }
 
   return (
@@ -69,9 +79,9 @@ function NewDonation({ recipient }: { recipient: Recipient }): ReactNode {
       noun="donation"
       name={undefined}
       backPath={donationsPath(recipient)}
+      draft={draft}
       saving={saving}
       save={save}
-      remove={undefined}
     >
       <fieldset className="panel columns">
         <legend>To {recipient.name}</legend>
@@ -101,6 +111,20 @@ function NewDonation({ recipient }: { recipient: Recipient }): ReactNode {
           required
           {...bind('reference')}
         />
+        {stored && (
+          <section className="wide notice warning" aria-label="Already recorded">
+            <p>
+              Already recorded as {stored.details?.source} · {stored.details?.reference}:
+            </p>
+            <Gift
+              gift={{
+                ...stored,
+                donorName: stored.details?.donorName ?? null,
+                message: stored.details?.message ?? null,
+              }}
+            />
+          </section>
+        )}
         <CheckField label="Gift Aid can be claimed" {...bind('isGiftAided')} />
       </fieldset>
       <fieldset className="panel stack">

@@ -1,31 +1,25 @@
 import type { ApolloClient } from '@apollo/client';
 import { useApolloClient } from '@apollo/client/react';
-import { useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { useSession } from '../access/session.js';
 import {
   EventToEditDocument,
   MatchingCharitiesDocument,
   MatchingOrganisersDocument,
-  type EventToEditQuery,
 } from '../api.generated.js';
 import { AMOUNT_INPUT } from '../forms/amount-input.js';
 import { LongTextField, SelectField, TextField } from '../forms/fields.js';
 import { FormScreen } from '../forms/form-screen.js';
+import { randomKey } from '../forms/random-key.js';
 import { readWhole } from '../forms/read-whole.js';
 import { RecordForm } from '../forms/record-form.js';
-import { Picked, RecordPicker, type Named } from '../forms/record-picker.js';
-import { changedFields, inputError, useDraft } from '../forms/use-draft.js';
-import { Refused, useSaving } from '../forms/use-saving.js';
+import { Picked, RecordPicker } from '../forms/record-picker.js';
+import { inputError, useDraft, type Submission } from '../forms/use-draft.js';
+import { refusal, useSaving } from '../forms/use-saving.js';
 import { createOrganiser } from '../organisers/organiser-writes.js';
 import { eventPath } from '../paths.js';
+import { fillingOf, type EventDraft, type SavedEvent } from './event-draft.js';
 import { createEvent, deleteEvent, updateEvent } from './event-writes.js';
-
-type SavedEvent = NonNullable<EventToEditQuery['event']> & {
-  rows: { position: number; node: Named }[];
-};
-
-/** The id of an organiser who is to be created when the form is saved. */
-const UNSAVED = '';
 
 const DAY = { type: 'date', max: '9999-12-31', required: true };
 
@@ -54,49 +48,24 @@ function loadEvent(client: ApolloClient, id: string): Promise<SavedEvent | null>
 function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
   const client = useApolloClient();
   const saving = useSaving();
-  const initial = {
-    title: saved?.title ?? '',
-    description: saved?.description ?? '',
-    furl: saved?.furl ?? '',
-    startDate: saved?.startDate ?? '',
-    endDate: saved?.endDate ?? '',
-    targetAmount: saved?.targetAmount ?? '',
-    proceeds: saved?.proceeds ?? '0.00',
-  };
-  const { values, bind } = useDraft(initial, saving);
   const { viewer } = useSession();
   const ownOrganisers = viewer?.organisers ?? [];
-  const [organiser, setOrganiser] = useState<Named | undefined>(
-    saved?.organiser ?? ownOrganisers[0],
-  );
-  const [savedCharities] = useState(
-    saved?.rows.toSorted((a, b) => a.position - b.position).map(({ node }) => node) ?? [],
-  );
-  const [charities, setCharities] = useState(savedCharities);
-  const charityIds = charities.map(({ id }) => id);
+  const draft = useDraft(fillingOf(saved, ownOrganisers[0]), saving);
+  const { bind } = draft;
+  const { value: organiser, onChange: setOrganiser } = bind('organiser');
+  const { value: charities, onChange: setCharities } = bind('charities');
 
-  async function organiserToSave(): Promise<Named> {
-    if (!organiser) {
-      const field = ['input', 'organiserId'];
-      throw new Refused([{ code: 'REQUIRED', field, message: 'Choose an organiser.' }]);
-    }
-    if (organiser.id !== UNSAVED) return organiser;
-    const created = await createOrganiser(client, organiser.name);
+  async function idToSave(chosen: EventDraft['organiser']): Promise<string> {
+    if (!chosen) throw refusal('organiserId', 'Choose an organiser.');
+    if (!chosen.isNew) return chosen.id;
+    const created = await createOrganiser(client, { name: chosen.name, requestKey: chosen.id });
     setOrganiser(created);
-    return created;
+    return created.id;
   }
 
-  async function save({ overwrite }: { overwrite: boolean }): Promise<string> {
-    const organiserId = (await organiserToSave()).id;
-    if (!saved) {
-      return createEvent(client, { ...values, furl: values.furl || null, organiserId, charityIds });
-    }
-    const input = {
-      ...changedFields({ ...initial, organiserId: saved.organiser.id }, { ...values, organiserId }),
-      // Their order decides who gets the odd pennies, so an untouched list is not sent again.
-      charityIds: charities === savedCharities ? undefined : charityIds,
-    };
-    return updateEvent(client, { id: saved.id, version: overwrite ? null : saved.version, input });
+  async function save(submission: Submission<EventDraft>): Promise<string> {
+    const whole = { ...submission, organiserId: await idToSave(submission.values.organiser) };
+    return saved ? updateEvent(client, saved.id, whole) : createEvent(client, whole);
   }
 
   return (
@@ -104,8 +73,10 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
       noun="event"
       name={saved?.title}
       backPath={saved ? eventPath(saved) : '/events'}
+      draft={draft}
       saving={saving}
       save={save}
+      reload={saved && (() => loadEvent(client, saved.id).then((now) => now && fillingOf(now)))}
       remove={saved && (() => deleteEvent(client, saved.id))}
     >
       <fieldset className="panel columns">
@@ -132,10 +103,7 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
         <legend>Organiser</legend>
         {viewer?.isAdmin ? (
           <>
-            <Picked
-              records={organiser ? [organiser] : []}
-              onRemove={() => setOrganiser(undefined)}
-            />
+            <Picked records={organiser ? [organiser] : []} onRemove={() => setOrganiser(null)} />
             <RecordPicker
               label={organiser ? 'Find another organiser' : 'Find an organiser'}
               hint="Type a name to find one, or to add one."
@@ -143,7 +111,7 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
               document={MatchingOrganisersDocument}
               takenIds={[]}
               onPick={setOrganiser}
-              onCreate={(name) => setOrganiser({ id: UNSAVED, name })}
+              onCreate={(name) => setOrganiser({ id: randomKey(), name, isNew: true })}
             />
           </>
         ) : (
@@ -151,7 +119,9 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
             label="Run by"
             options={Object.fromEntries(ownOrganisers.map(({ id, name }) => [id, name]))}
             value={organiser?.id ?? ''}
-            onChange={(chosen) => setOrganiser(ownOrganisers.find(({ id }) => id === chosen))}
+            onChange={(chosen) =>
+              setOrganiser(ownOrganisers.find(({ id }) => id === chosen) ?? null)
+            }
             error={inputError(saving, 'organiserId')}
           />
         )}
@@ -168,7 +138,7 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
           error={inputError(saving, 'charityIds')}
           document={MatchingCharitiesDocument}
           describe={({ registration, isActive }) => registration + (isActive ? '' : ', inactive')}
-          takenIds={charityIds}
+          takenIds={charities.map(({ id }) => id)}
           onPick={(charity) => setCharities([...charities, charity])}
         />
       </fieldset>

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
-import { days, pounds } from '../../common/format.js';
+import { days, pence, pounds } from '../../common/format.js';
 import { RecordActions } from '../access/record-actions.js';
 import { EventLiveDocument, EventPageDocument, type EventPageQuery } from '../api.generated.js';
 import { CharityCard } from '../charities/charity-card.js';
@@ -13,7 +13,7 @@ import { Heading } from '../screen/heading.js';
 import { Live } from '../screen/live.js';
 import { QueryScreen } from '../screen/query-screen.js';
 import { NotFound } from '../screen/states.js';
-import { Progress } from './progress.js';
+import { againstTarget, Progress } from './progress.js';
 
 const PAGE_SIZE = 24;
 
@@ -44,6 +44,12 @@ function Event({ event }: { event: NonNullable<EventPageQuery['event']> }): Reac
           <div className="takings panel stack">
             <p className="prose">{event.description}</p>
             <Progress event={event} />
+            {pence(event.proceeds) > 0n && (
+              <p className="quiet">
+                That is {pounds(event.donations.totalAmount)} in donations recorded here, and{' '}
+                {pounds(event.proceeds)} that the organiser raised in other ways.
+              </p>
+            )}
             <div className="row">
               <Live document={EventLiveDocument} variables={{ id: event.id, ...page }} />
               <DonationsLink to={event} />
@@ -57,7 +63,8 @@ function Event({ event }: { event: NonNullable<EventPageQuery['event']> }): Reac
             {charities.edges.map(({ node, raisedShare, targetShare }) => (
               <CharityCard key={node.id} charity={node}>
                 <span>
-                  Its share is <strong>{pounds(raisedShare)}</strong> of {pounds(targetShare)}
+                  Its share is <strong>{pounds(raisedShare)}</strong>
+                  {againstTarget(raisedShare, targetShare)}
                 </span>
               </CharityCard>
             ))}

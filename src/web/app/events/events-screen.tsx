@@ -13,8 +13,8 @@ import { EventCard, EventShares } from './event-card.js';
 const ORDERS = { START_ASC: 'Earliest first', TITLE_ASC: 'Title, A to Z' };
 
 export function EventsScreen(): ReactNode {
-  const search = useFilter('search');
-  const runningOn = useFilter('on');
+  const search = useFilter('search', { isTyped: true });
+  const runningOn = useFilter('on', { isTyped: true });
   const order = useFilter('order');
   const variables = {
     filter: { search: search.applied, runningAt: runningOn.applied },

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'react';
-import { useSearchParams } from 'react-router';
+import { useLocation, useSearchParams } from 'react-router';
 import { TYPING_PAUSE_MS } from './use-settled.js';
 
 export interface Filter {
@@ -9,24 +9,33 @@ export interface Filter {
   control: { value: string; onChange: (value: string) => void };
 }
 
-/** A filter kept in the URL, so that a search can be shared and Back returns to it. */
-export function useFilter(name: string): Filter {
+/**
+ * A filter kept in the URL, so that a search can be shared and Back returns to it. Each choice is a
+ * step for Back to undo, and so is all that is typed in one field at a stretch.
+ */
+export function useFilter(name: string, { isTyped = false } = {}): Filter {
   const [parameters, setParameters] = useSearchParams();
+  const { lastFilter } = (useLocation().state ?? {}) as { lastFilter?: string };
+  const replace = isTyped && lastFilter === name;
   const inUrl = parameters.get(name) ?? '';
   const [typed, setTyped] = useState<string>();
   if (typed === inUrl) setTyped(undefined);
 
   useEffect(() => {
     if (typed === undefined) return;
-    const timer = setTimeout(() => {
-      // Another filter may have changed the URL since this was rendered.
-      const next = new URLSearchParams(location.search);
-      for (const stale of [name, 'before', 'after']) next.delete(stale);
-      if (typed) next.set(name, typed);
-      setParameters(next, { replace: true, preventScrollReset: true });
-    }, TYPING_PAUSE_MS);
+    const timer = setTimeout(
+      () => {
+        // Another filter may have changed the URL since this was rendered.
+        const next = new URLSearchParams(location.search);
+        if ((next.get(name) ?? '') === typed) return;
+        for (const stale of [name, 'before', 'after']) next.delete(stale);
+        if (typed) next.set(name, typed);
+        setParameters(next, { replace, state: { lastFilter: name }, preventScrollReset: true });
+      },
+      isTyped ? TYPING_PAUSE_MS : 0,
+    );
     return () => clearTimeout(timer);
-  }, [name, typed, setParameters]);
+  }, [name, typed, isTyped, replace, setParameters]);
 
   return { applied: inUrl || undefined, control: { value: typed ?? inUrl, onChange: setTyped } };
 }

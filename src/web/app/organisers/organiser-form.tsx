@@ -6,7 +6,7 @@ import { OrganiserToEditDocument, type OrganiserToEditQuery } from '../api.gener
 import { TextField } from '../forms/fields.js';
 import { FormScreen } from '../forms/form-screen.js';
 import { RecordForm } from '../forms/record-form.js';
-import { useDraft } from '../forms/use-draft.js';
+import { useDraft, type Filling, type Submission } from '../forms/use-draft.js';
 import { useSaving } from '../forms/use-saving.js';
 import { organiserPath } from '../paths.js';
 import { createOrganiser, deleteOrganiser, updateOrganiser } from './organiser-writes.js';
@@ -30,16 +30,21 @@ async function loadOrganiser(client: ApolloClient, id: string): Promise<SavedOrg
   return data?.organiser ?? null;
 }
 
+function fillingOf(saved: SavedOrganiser | undefined): Filling<{ name: string }> {
+  return { values: { name: saved?.name ?? '' }, version: saved?.version };
+}
+
 function OrganiserForm({ saved }: { saved: SavedOrganiser | undefined }): ReactNode {
   const client = useApolloClient();
   const saving = useSaving();
   const isAdmin = useIsAdmin();
-  const { values, bind } = useDraft({ name: saved?.name ?? '' }, saving);
+  const draft = useDraft(fillingOf(saved), saving);
 
-  async function save({ overwrite }: { overwrite: boolean }): Promise<string> {
-    if (!saved) return organiserPath(await createOrganiser(client, values.name));
-    const version = overwrite ? null : saved.version;
-    return organiserPath(await updateOrganiser(client, { id: saved.id, version, ...values }));
+  async function save(submission: Submission<{ name: string }>): Promise<string> {
+    const { values, version, requestKey } = submission;
+    const variables = { ...values, requestKey };
+    if (!saved) return organiserPath(await createOrganiser(client, variables));
+    return organiserPath(await updateOrganiser(client, { ...variables, id: saved.id, version }));
   }
 
   return (
@@ -47,12 +52,14 @@ function OrganiserForm({ saved }: { saved: SavedOrganiser | undefined }): ReactN
       noun="organiser"
       name={saved?.name}
       backPath={saved ? organiserPath(saved) : '/organisers'}
+      draft={draft}
       saving={saving}
       save={save}
+      reload={saved && (() => loadOrganiser(client, saved.id).then((now) => now && fillingOf(now)))}
       remove={saved && isAdmin ? () => deleteOrganiser(client, saved.id) : undefined}
     >
       <div className="panel">
-        <TextField label="Name" required {...bind('name')} />
+        <TextField label="Name" required {...draft.bind('name')} />
       </div>
     </RecordForm>
   );

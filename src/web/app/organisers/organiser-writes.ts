@@ -3,14 +3,19 @@ import {
   CreateOrganiserDocument,
   DeleteOrganiserDocument,
   UpdateOrganiserDocument,
+  type CreateOrganiserMutationVariables,
   type UpdateOrganiserMutationVariables,
 } from '../api.generated.js';
 import type { Named } from '../forms/record-picker.js';
-import { accepted } from '../forms/use-saving.js';
+import { accepted, confirmDeleted } from '../forms/use-saving.js';
+import { organiserPath } from '../paths.js';
 
-export async function createOrganiser(client: ApolloClient, name: string): Promise<Named> {
-  const { data } = await client.mutate({ mutation: CreateOrganiserDocument, variables: { name } });
-  return accepted(data?.organiserCreate, 'organiser');
+export async function createOrganiser(
+  client: ApolloClient,
+  variables: CreateOrganiserMutationVariables,
+): Promise<Named> {
+  const { data } = await client.mutate({ mutation: CreateOrganiserDocument, variables });
+  return accepted(data?.organiserCreate, 'organiser', organiserPath);
 }
 
 export async function updateOrganiser(
@@ -18,11 +23,11 @@ export async function updateOrganiser(
   variables: UpdateOrganiserMutationVariables,
 ): Promise<Named> {
   const { data } = await client.mutate({ mutation: UpdateOrganiserDocument, variables });
-  return accepted(data?.organiserUpdate, 'organiser');
+  return accepted(data?.organiserUpdate, 'organiser', organiserPath);
 }
 
 export async function deleteOrganiser(client: ApolloClient, id: string): Promise<string> {
   const { data } = await client.mutate({ mutation: DeleteOrganiserDocument, variables: { id } });
-  accepted(data?.organiserDelete, 'deletedId');
+  confirmDeleted(data?.organiserDelete);
   return '/organisers';
 }

@@ -12,7 +12,7 @@ import { Heading } from '../screen/heading.js';
 import { QueryScreen } from '../screen/query-screen.js';
 
 export function OrganisersScreen(): ReactNode {
-  const search = useFilter('search');
+  const search = useFilter('search', { isTyped: true });
   const variables = { search: search.applied, ...usePage(25) };
   return (
     <>

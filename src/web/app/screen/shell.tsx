@@ -2,6 +2,7 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import { Account, LapseNotice } from '../access/account.js';
 import { useIsAdmin } from '../access/session.js';
+import { useLeaveWarning } from '../forms/use-leave-warning.js';
 import { historyPath } from '../paths.js';
 
 export function Shell(): ReactNode {
@@ -9,6 +10,7 @@ export function Shell(): ReactNode {
   const { pathname } = useLocation();
   const main = useRef<HTMLElement>(null);
   const firstPath = useRef<string>(pathname);
+  useLeaveWarning();
 
   // A page load would move the keyboard and a screen reader to the new page. A router does not.
   useEffect(() => {

@@ -10,7 +10,7 @@ import { TRUSTEE_KINDS } from '../charities/charity-draft.js';
 import { SelectField, TextField } from '../forms/fields.js';
 import { FormScreen } from '../forms/form-screen.js';
 import { RecordForm } from '../forms/record-form.js';
-import { changedFields, useDraft } from '../forms/use-draft.js';
+import { useDraft, type Submission } from '../forms/use-draft.js';
 import { accepted, useSaving } from '../forms/use-saving.js';
 import { trusteePath } from '../paths.js';
 
@@ -36,11 +36,11 @@ async function loadTrustee(client: ApolloClient, id: string): Promise<SavedTrust
 function TrusteeForm({ saved }: { saved: SavedTrustee }): ReactNode {
   const client = useApolloClient();
   const saving = useSaving();
-  const initial = { name: saved.name, kind: saved.kind };
-  const { values, bind } = useDraft(initial, saving);
+  const draft = useDraft({ values: { name: saved.name, kind: saved.kind } }, saving);
+  const { bind } = draft;
 
-  async function save(): Promise<string> {
-    const variables = { id: saved.id, input: changedFields(initial, values) };
+  async function save({ changed }: Submission<typeof draft.values>): Promise<string> {
+    const variables = { id: saved.id, input: changed };
     const { data } = await client.mutate({ mutation: UpdateTrusteeDocument, variables });
     return trusteePath(accepted(data?.trusteeUpdate, 'trustee'));
   }
@@ -50,9 +50,9 @@ function TrusteeForm({ saved }: { saved: SavedTrustee }): ReactNode {
       noun="trustee"
       name={saved.name}
       backPath={trusteePath(saved)}
+      draft={draft}
       saving={saving}
       save={save}
-      remove={undefined}
     >
       <div className="panel columns">
         <TextField label="Name" hint="It shows on all their boards." required {...bind('name')} />
