@@ -24,8 +24,8 @@ export function changedFields<Values extends object>(before: Values, now: Values
 export function merged<Values extends object>(base: Values, mine: Values, theirs: Values): Values {
   const changes = Object.entries(changedFields(base, mine)).map(([name, value]) => {
     const [before, other] = [base, theirs].map((values) => values[name as keyof Values]);
-    const isContested = Array.isArray(value) && !isSame(before, other);
-    return [name, isContested ? mergedList(before as Entry[], value, other as Entry[]) : value];
+    if (!Array.isArray(value) || isSame(before, other)) return [name, value];
+    return [name, mergedList(before as Entry[], value as Entry[], other as Entry[])];
   });
   return { ...theirs, ...(Object.fromEntries(changes) as Partial<Values>) };
 }

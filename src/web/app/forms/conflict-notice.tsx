@@ -21,12 +21,12 @@ export function ConflictNotice({ conflict, noun, path, onSave }: Props): ReactNo
     ],
     'own change': [
       'Your earlier save did go through.',
-      'What you have changed since then is not saved.',
+      'Your later changes are not saved.',
       'Save my later changes',
     ],
     'own record': [
       'Your earlier save did go through.',
-      path ? 'What you have changed since then is not in it.' : `That ${noun} has been deleted.`,
+      path ? 'Your later changes are not saved.' : `That ${noun} has been deleted.`,
       `Save this as another ${noun}`,
     ],
   }[conflict];
