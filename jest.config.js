@@ -5,6 +5,7 @@ export default {
   globalSetup: '<rootDir>/test/support/global-setup.js',
   extensionsToTreatAsEsm: ['.ts'],
   testEnvironment: '<rootDir>/test/support/runner/environment.js',
+  testSequencer: '<rootDir>/test/support/runner/sequencer.js',
   transform: { '\\.ts$': '<rootDir>/test/support/runner/transform.js' },
   // For `--watch` and `--findRelatedTests`, which follow imports.
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },

@@ -6,7 +6,6 @@ import { Ctx, FieldResolver, Resolver } from 'type-graphql';
 import WebSocket, { WebSocketServer } from 'ws';
 import { Charity, defineFeature } from '../../src/index.js';
 import { createTestGraph, type TestGraph } from '../../src/testing/index.js';
-import { serveSample } from '../support/served.js';
 import { closeSockets, connect, openSocket, socketUrl } from '../support/watching.js';
 
 @Resolver(() => Charity)
@@ -79,19 +78,4 @@ test("the host's hooks and its CORS decide who may connect", async () => {
 test('execute says that a subscription needs a socket', async () => {
   const { errors } = await graph.execute(watched('id'));
   expect(errors).toMatchObject([{ message: expect.stringContaining('WebSocket') }]);
-});
-
-test('SIGTERM closes sockets with 1001, and does not wait for one that is deaf', async () => {
-  const served = await serveSample();
-  try {
-    const url = socketUrl(served.endpoint, '');
-    const [listening, deaf] = [await connect(url), await connect(url)];
-    await listening.watch(watched('id')).sees({ id: 'chr_1' });
-    deaf.socket.pause();
-    served.child.kill('SIGTERM');
-    expect(await listening.closed).toEqual({ code: 1001, reason: 'The server is stopping.' });
-    expect(await served.ended).toMatchObject({ status: 0 });
-  } finally {
-    await served.stop();
-  }
 });

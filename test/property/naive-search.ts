@@ -8,7 +8,12 @@ const KINDS = ['trust', 'fund'];
 export const wordsOf = (text: string): string[] => fold(text).match(/[a-z0-9]+|%/g) ?? [];
 const singular = (word: string) => word.replace(/(?<=..[^s])s$/, '');
 const namesOf = (row: any): string[] => [row.name ?? row.title, ...(row.otherNames ?? [])];
-const storedIn = (row: any) => wordsOf([...namesOf(row), row.acronym, row.registration].join(' '));
+const stored = new WeakMap<object, string[]>();
+function storedIn(row: any) {
+  if (!stored.has(row))
+    stored.set(row, wordsOf([...namesOf(row), row.acronym, row.registration].join(' ')));
+  return stored.get(row)!;
+}
 const isCharity = (row: any) => 'registration' in row;
 const sum = (numbers: number[]) => numbers.reduce((total, each) => total + each, 0);
 
@@ -41,9 +46,9 @@ function judgeOf(typed: string, all: any[]): Judge {
   const count = (test: (row: any) => boolean) => all.filter(test).length;
 
   const hasWhole = (row: any, word: string) => {
-    const [stored, at] = [storedIn(row), main.indexOf(word)];
-    const forms = [word, `${main[at - 1]}${word}`, `${word}${main[at + 1]}`];
-    return stored.some((each) => forms.map(singular).includes(singular(each)));
+    const at = main.indexOf(word);
+    const forms = [word, `${main[at - 1]}${word}`, `${word}${main[at + 1]}`].map(singular);
+    return storedIn(row).some((each) => forms.includes(singular(each)));
   };
   const starts = (row: any, word: string) => storedIn(row).some((each) => each.startsWith(word));
   const has = (row: any, word: string) =>

@@ -34,5 +34,10 @@ export function runCli(args: string[], env: Record<string, string | undefined> =
     (globalThis as any).jestGlobals.expect.getState().testPath.includes('/test/system/') ||
     args.some((arg) => /^(serve$|--config)/.test(arg)) ||
     Object.keys(env).some((name) => /^(NODE_|SSL_|PG|TZ$|PATH$|HOME$)/.test(name));
-  return needsProcess ? startCli(args, env).ended : inTurn(() => callProgram(args, env));
+  return needsProcess ? startCli(args, env).ended : callCli(args, env);
+}
+
+/** Runs a command in this process, even in test/system. */
+export function callCli(args: string[], env: Record<string, string | undefined> = {}) {
+  return inTurn(() => callProgram(args, env));
 }

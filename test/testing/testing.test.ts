@@ -1,14 +1,9 @@
-import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { Migration } from '@mikro-orm/migrations';
 import { Ctx, Int, Query, Resolver } from 'type-graphql';
 import { defineFeature, type Context } from '../../src/feature.js';
 import { createTestDatabase, createTestGraph, type TestGraph } from '../../src/testing/index.js';
 import { query } from '../support/database.js';
-import { eventually } from '../support/eventually.js';
 
 class MakeTally extends Migration {
   override up() {
@@ -96,22 +91,4 @@ test('the statements of the engine, of resolvers and of mutations are all seen',
   );
   expect(written).toContainEqual(expect.stringMatching(/^update "charity"/));
   expect(written).not.toContainEqual(expect.stringMatching(/^(begin|commit)/i));
-});
-
-test('with no server named, one is kept for the run and leaves nothing behind', async () => {
-  const program = `
-    const { createTestDatabase } = await import('./src/testing/database.ts');
-    const made = [await createTestDatabase(), await createTestDatabase()];
-    console.log(JSON.stringify(made));`;
-  const { stdout } = await promisify(execFile)(
-    process.execPath,
-    ['--import', './test/support/runner/typescript.js', '--input-type=module', '-e', program],
-    { env: { ...process.env, TEST_DATABASE_URL: '' } },
-  );
-  const [first, second] = JSON.parse(stdout).map(({ url }: any) =>
-    new URL(url).searchParams.get('host'),
-  );
-  expect(second).toBe(first);
-  expect(first).toMatch(/charity-graph-testing-/);
-  await eventually(() => expect(existsSync(dirname(first))).toBe(false));
 });

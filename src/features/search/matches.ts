@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { SqlScope } from '../../graph/schema/listing.js';
 import { literalStage } from './stages/literal.js';
 import { looseStage } from './stages/loose.js';
@@ -26,8 +27,18 @@ const SAMPLE_BYTES = 200_000;
 
 /** SQL for one part of what the list's search finds, which is worked out once in a statement. */
 export function matches({ once, table, value }: SqlScope, part: keyof typeof PARTS): string {
-  const answer = once(stagesSql(table, value('search')));
+  const answer = once(stagesOf(table, value('search')));
   return once(`(${answer} ->> '${part}')::${PARTS[part]}`);
+}
+
+/** The text is long, and a statement asks for it many times. It varies only by table and parameter. */
+const written = new LRUCache<string, string>({ max: 100 });
+
+function stagesOf(table: string, reading: string): string {
+  const key = `${table} ${reading}`;
+  const sql = written.get(key) ?? stagesSql(table, reading);
+  written.set(key, sql);
+  return sql;
 }
 
 function stagesSql(table: string, reading: string): string {

@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { TestEnvironment } from 'jest-environment-node';
+import { resetCounters } from './coverage.js';
+import { forgetProductIfChanged, loadProduct } from './product-copy.js';
 import './typescript.js';
 
 const require = createRequire(import.meta.url);
@@ -9,8 +11,8 @@ const MATCHERS = Symbol.for('$$jest-matchers-object');
 
 /**
  * Jest's sandbox loads every library again for each test file, which takes longer than most files'
- * tests do. Here Node itself imports the file: our own modules afresh, and the libraries once for
- * each worker. Jest still runs the tests, but cannot mock a module.
+ * tests do. Here Node itself imports the file: the tests' modules afresh, and the product and the
+ * libraries once for each worker. Jest still runs the tests, but cannot mock a module.
  */
 export default class NativeEnvironment extends TestEnvironment {
   #variables = { ...process.env };
@@ -25,16 +27,17 @@ export default class NativeEnvironment extends TestEnvironment {
       // Jest's own mapping of stack traces knows only the files that it has compiled.
       Error.prepareStackTrace = undefined;
       process.setSourceMapsEnabled(true);
-      await import(`${pathToFileURL(context.testPath).href}?${randomUUID()}`);
+      // Jest raises it to 100, and some tests make thousands of errors.
+      Error.stackTraceLimit = 10;
+      const product = await loadProduct(config.globalConfig);
+      this.global.__coverage__ = globalThis.__coverage__;
+      await import(`${pathToFileURL(context.testPath).href}?${product}&file=${randomUUID()}`);
     };
   }
 
   async teardown() {
-    // Decorators have recorded this file's classes in the libraries.
-    globalThis.TypeGraphQLMetadataStorage?.clear();
-    if (require.cache[require.resolve('@mikro-orm/core')]) {
-      require('@mikro-orm/core').MetadataStorage.clear();
-    }
+    forgetProductIfChanged();
+    resetCounters();
     for (const name of Object.keys(process.env)) {
       if (!(name in this.#variables)) Reflect.deleteProperty(process.env, name);
     }

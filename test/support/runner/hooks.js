@@ -2,18 +2,25 @@ import { existsSync } from 'node:fs';
 import { compile } from './compile.js';
 
 const JEST_GLOBALS = new URL('jest-globals.js', import.meta.url).href;
+const PRODUCT = ['src', 'migrations'].map(
+  (name) => new URL(`../../../${name}/`, import.meta.url).href,
+);
 
 const isOurs = (url) => url?.startsWith('file:') && !url.includes('/node_modules/');
 
-/** Our modules inherit their importer's query, so that each test file has its own copy of them. */
+/** A module of ours takes its importer's query. The product's leave out the part that names a test file. */
+function withQuery(url, parentURL) {
+  const { search } = new URL(parentURL);
+  return url + (PRODUCT.some((folder) => url.startsWith(folder)) ? search.split('&')[0] : search);
+}
+
 export async function resolve(specifier, context, next) {
   if (!isOurs(context.parentURL)) return next(specifier, context);
-  const { search } = new URL(context.parentURL);
   const own = specifier === '@jest/globals' ? JEST_GLOBALS : sourceOf(specifier, context.parentURL);
-  if (own) return { url: own + search, shortCircuit: true };
+  if (own) return { url: withQuery(own, context.parentURL), shortCircuit: true };
   const found = await next(specifier, context);
   const inherits = isOurs(found.url) && !found.url.includes('?');
-  return inherits ? { ...found, url: found.url + search } : found;
+  return inherits ? { ...found, url: withQuery(found.url, context.parentURL) } : found;
 }
 
 export async function load(url, context, next) {
@@ -22,7 +29,7 @@ export async function load(url, context, next) {
 }
 
 function sourceOf(specifier, parentURL) {
-  if (!/^(\.|\/|file:)/.test(specifier)) return undefined;
+  if (!/^(\.|\/|file:)/.test(specifier) || specifier.includes('?')) return undefined;
   const url = new URL(specifier.replace(/(\.js)?$/, '.ts'), parentURL);
   return existsSync(url) ? url.href : undefined;
 }

@@ -4,10 +4,11 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
+import pLimit from 'p-limit';
 import pg from 'pg';
 import { encodeArchive, readArchive, verifyArchive } from '../../src/transfer/backup/archive.js';
 import { startApi, type TestApi } from '../support/api.js';
-import { runCli } from '../support/cli.js';
+import { callCli } from '../support/cli.js';
 import { createDatabase, open, query } from '../support/database.js';
 import { scratchFolder } from '../support/embedded.js';
 import { eventually } from '../support/eventually.js';
@@ -55,13 +56,13 @@ async function emptyDatabase() {
 }
 
 async function succeed(args: string[], env) {
-  const { status, stdout, stderr } = await runCli(args, env);
+  const { status, stdout, stderr } = await callCli(args, env);
   expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
   return stdout;
 }
 
 async function fail(args: string[], env) {
-  const { status, stderr } = await runCli(args, env);
+  const { status, stderr } = await callCli(args, env);
   expect(status).toBe(1);
   return stderr;
 }
@@ -180,22 +181,30 @@ describe('refusals change nothing', () => {
   test('an archive cut short, or with a bit changed anywhere in its content', async () => {
     const bytes = fs.readFileSync(archive);
     const file = join(folder, 'damaged');
+    const content = gunzipSync(bytes);
     // Now and then a changed bit spells the same content in another way.
     function hasOtherContent(changed: Buffer) {
       try {
-        return !gunzipSync(changed).equals(gunzipSync(bytes));
+        return !gunzipSync(changed).equals(content);
       } catch {
         return true;
       }
     }
-    for (let at = bytes.length - 1; at >= 0; at -= 37) {
+    const places = Array.from(
+      { length: Math.ceil(bytes.length / 37) },
+      (_, n) => bytes.length - 1 - 37 * n,
+    );
+    await pLimit(16).map(places, async (at) => {
+      const own = `${file}-${at}`;
       const flipped = Buffer.from(bytes);
       flipped[at] ^= 1;
       for (const damaged of [flipped, bytes.subarray(0, at)].filter(hasOtherContent)) {
-        fs.writeFileSync(file, damaged);
-        await expect(verifyArchive(file)).rejects.toThrow(/is damaged/);
+        fs.writeFileSync(own, damaged);
+        await expect(verifyArchive(own)).rejects.toThrow(/is damaged/);
       }
-    }
+      fs.rmSync(own);
+    });
+    fs.writeFileSync(file, bytes.subarray(0, places.at(-1)));
     const env = await emptyDatabase();
     expect(await fail(['restore', file], env)).toMatch(/is damaged.*Nothing was changed/);
     expect(await contents(env.DATABASE_URL)).toEqual({});
