@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { TestEnvironment } from 'jest-environment-node';
+import { watchForLeaks } from './leaks.js';
 import { resetCounters } from './coverage.js';
 import { forgetProductIfChanged, loadProduct } from './product-copy.js';
 import './typescript.js';
@@ -19,6 +20,7 @@ export default class NativeEnvironment extends TestEnvironment {
 
   constructor(config, context) {
     super(config, context);
+    this.reportLeaks = watchForLeaks(context.testPath);
     this.global.importTestFile = async (globals) => {
       globalThis.jestGlobals = globals;
       // Snapshots, and what `expect.assertions` counts, are shared with jest.
@@ -43,5 +45,6 @@ export default class NativeEnvironment extends TestEnvironment {
     }
     Object.assign(process.env, this.#variables);
     await super.teardown();
+    await this.reportLeaks();
   }
 }
