@@ -1,4 +1,5 @@
 import { folded } from '../../../transfer/cells/words.js';
+import { remembering } from './remembering.js';
 
 // What people's and banks' files say of a row in words. Each is matched in lower case.
 
@@ -30,10 +31,10 @@ export function plainWords(typed: string): string {
 }
 
 /** What a status says became of a payment; undefined if it is no word that is known. */
-export function outcomeOf(typed: string): Outcome | undefined {
+export const outcomeOf = remembering((typed): Outcome | undefined => {
   const words = plainWords(typed);
   return OUTCOMES.find(([, pattern]) => pattern.test(words))?.[0];
-}
+});
 
 export const MONEY_IN =
   /^(?:credit|cr|c|crdt|in|money in|paid in|incoming|income|deposit|receipt)$/;
@@ -52,8 +53,9 @@ const NOBODY =
 
 /** Whether it is what a platform writes in place of a name. */
 export function isNobody(name: string): boolean {
+  // The first test spares nearly every name the folding.
   return (
-    /^\W*(?:anon|inc|gue|un|no|name|det|don|wit|red|hid|pr)/i.test(name) &&
+    /anon|incog|guest|unknown|no\W*name|withheld|redact|undisc|hidden|private|not/i.test(name) &&
     NOBODY.test(folded(name))
   );
 }

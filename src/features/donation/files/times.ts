@@ -4,13 +4,13 @@ import { FileRefusal, shown } from '../../../transfer/import/refusal.js';
 import { checkReceivedAt } from '../donation-rules.js';
 import { DONATION_ZONE } from '../donation.entity.js';
 import type { GiftField, GiftRow } from './platforms/platform.js';
+import { remembering } from './remembering.js';
 
 export type Order = 'day first' | 'month first';
 
 const CLOCK =
   /(?:^|t|,?\s+(?:at\s+)?)(\d\d?):(\d\d)(?::(\d\d)(\.\d{1,9})?)?\s*(?:([ap])\.?m\b\.?)?\s*(\S*)$/i;
 const OFFSET = /^(?:gmt|utc)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?$/i;
-const MOST_REMEMBERED = 50_000;
 
 /** By hours east of Greenwich. IST is left out, since India, Ireland and Israel all use it. */
 const ABBREVIATIONS = new Map(
@@ -146,13 +146,4 @@ function isPlace(zone: string): boolean {
   } catch {
     return false;
   }
-}
-
-function remembering<T>(work: (typed: string) => T): (typed: string) => T {
-  const known = new Map<string, T>();
-  return (typed) => {
-    const result = known.get(typed) ?? work(typed);
-    if (known.size < MOST_REMEMBERED) known.set(typed, result);
-    return result;
-  };
 }
