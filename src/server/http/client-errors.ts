@@ -17,7 +17,7 @@ export const MASKED_MESSAGE = 'Something went wrong on the server. The cause is 
 /** Gives each error of an execution a code, and logs and masks those that are not the client's. */
 export function toClientErrors(
   errors: readonly GraphQLError[],
-  { log, settings, writes }: RequestContext,
+  { allowance, log, settings, writes }: RequestContext,
 ): GraphQLError[] {
   // One failed statement fails the field of every parent in its batch.
   const logged = new Set<unknown>();
@@ -25,7 +25,9 @@ export function toClientErrors(
     const cause = error.originalError;
     const isCoded = error.extensions?.code !== undefined;
     const isClientFault = !error.path || cause instanceof GraphQLError;
-    if (!isCoded && !isClientFault && !logged.has(cause)) {
+    // A statement that was cancelled because nobody wants it is no failure.
+    const isUnwanted = allowance.isGone && isStatementTimeout(cause);
+    if (!isCoded && !isClientFault && !isUnwanted && !logged.has(cause)) {
       logged.add(cause);
       const path = error.path?.join('.');
       // An outage fails every request, and their stacks say nothing more than its cause.
