@@ -23,7 +23,7 @@ export { keyOfNodeId, NodeType, toNodeId } from './graph/schema/node.js';
 export type { Restriction } from './graph/schema/needs.js';
 export { DateScalar, DateTimeScalar, MoneyScalar } from './graph/schema/scalars.js';
 
-export { connectionType, listingOf } from './graph/schema/connection.js';
+export { connectionArgs, connectionType, listingOf } from './graph/schema/connection.js';
 export {
   bothWays,
   bothWaysMissingLast,
@@ -34,16 +34,22 @@ export {
   byValue,
 } from './graph/schema/conditions.js';
 export { listFilter, listOrder } from './graph/schema/list-additions.js';
-export type { Condition, Listing, Order } from './graph/schema/listing.js';
+export type { Condition, Listing, ListScope, Order } from './graph/schema/listing.js';
 
 export { Hints, Loader, type FindHints } from './graph/resolving/parameters.js';
 export { inputError } from './graph/input-error.js';
 
+export { BigKeyColumn, ExpressionIndex, MoneyColumn } from './db/columns.js';
+export { transactionClient } from './db/transaction-client.js';
+
+export { IdArg } from './editing/arguments.js';
 export type { Edit } from './editing/edit-context.js';
-export { lockRecord, lockRows } from './editing/locks.js';
+export { lockRecord, lockRows, noteMissing } from './editing/locks.js';
 export { DeletePayload, Payload } from './editing/payload.js';
 export { ForEditorsOf } from './editing/permission.js';
 export { Repeatable } from './editing/repeats/repeatable.js';
+export { refused, type Checked } from './editing/rules/checked.js';
+export { optionalText, requiredText } from './editing/rules/text.js';
 export { transact } from './editing/transact.js';
 export { UploadScalar } from './editing/upload-scalar.js';
 export { UserError } from './editing/user-error.js';

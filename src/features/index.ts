@@ -6,6 +6,7 @@ import { defineFeature, type Feature } from '../feature.js';
 import { access } from './access/index.js';
 import { areas } from './area/index.js';
 import { charities } from './charity/index.js';
+import { charityEditing } from './charity-editing/index.js';
 import { donations } from './donation/index.js';
 import { financialYears } from './financial-year/index.js';
 import { fundraising } from './fundraising/index.js';
@@ -14,6 +15,7 @@ import { logos } from './logo/index.js';
 import { registers } from './registers/index.js';
 import { PastUse } from './sample/past-use.entity.js';
 import { trustees } from './trustee/index.js';
+import { trusteeErasure } from './trustee-erasure/index.js';
 
 // The built-in features refer to one another's tables, and so share one history of migrations.
 const product = defineFeature({
@@ -25,6 +27,7 @@ const product = defineFeature({
 export const builtInFeatures: readonly Feature[] = [
   product,
   charities,
+  charityEditing,
   areas,
   financialYears,
   trustees,
@@ -34,4 +37,5 @@ export const builtInFeatures: readonly Feature[] = [
   registers,
   access,
   history,
+  trusteeErasure,
 ];

@@ -10,3 +10,8 @@ export const access = defineFeature({
   resolvers: [ViewerQuery, viewerCanEditFields],
   commands: addTokenCommand,
 });
+
+// What a server needs to know who is asking, and to tell people how to sign in.
+export { adminTokenFile } from './admin-token.js';
+export { createAuthenticator } from './authenticate.js';
+export { signInProvider, type SignInDetails, type SignInProvider } from './sign-in-provider.js';

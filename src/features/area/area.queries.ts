@@ -1,6 +1,11 @@
+import { ID } from 'type-graphql';
+import { byLinkedId } from '../../graph/schema/conditions.js';
 import { connectionType } from '../../graph/schema/connection.js';
 import { listQuery, relationField } from '../../graph/schema/declared-fields.js';
+import { listFilter } from '../../graph/schema/list-additions.js';
 import { Charity } from '../charity/charity.entity.js';
+import { charityListing } from '../charity/charity.listing.js';
+import { charityConnection } from '../charity/charity.queries.js';
 import { nameListing } from '../search/name-listing.js';
 import { Area } from './area.entity.js';
 import { CharityArea } from './charity-area.entity.js';
@@ -8,7 +13,7 @@ import { CharityArea } from './charity-area.entity.js';
 const listing = nameListing(Area);
 const connection = connectionType('Area', 'areas', Area);
 
-/** Every field that leads to areas. */
+/** Every field that leads to areas, or from them to charities. */
 export const areaQueries = [
   listQuery({
     name: 'areas',
@@ -24,5 +29,22 @@ export const areaQueries = [
     listing,
     relation: { edge: CharityArea, parent: 'charity', node: 'area' },
     connection,
+  }),
+
+  relationField({
+    on: Area,
+    name: 'charities',
+    description: 'The charities that say that they work here.',
+    listing: charityListing,
+    relation: { edge: CharityArea, parent: 'area', node: 'charity' },
+    connection: charityConnection,
+  }),
+
+  listFilter({
+    listing: charityListing,
+    name: 'areaId',
+    description: 'It says that it works in this very area.',
+    type: () => ID,
+    condition: byLinkedId(Area, { edge: CharityArea, from: 'charity', to: 'area' }),
   }),
 ];

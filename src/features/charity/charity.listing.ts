@@ -1,23 +1,11 @@
-import { Field, ID, InputType, registerEnumType } from 'type-graphql';
-import { Beneficiary } from '../fundraising/beneficiary.entity.js';
-import {
-  bothWays,
-  bothWaysMissingLast,
-  byBound,
-  byLinkedId,
-  byValue,
-} from '../../graph/schema/conditions.js';
+import { Field, InputType, registerEnumType } from 'type-graphql';
+import { bothWays, bothWaysMissingLast, byBound, byValue } from '../../graph/schema/conditions.js';
 import { connectionArgs } from '../../graph/schema/connection.js';
 import type { Listing } from '../../graph/schema/listing.js';
 import { byCharitySearch, SEARCH_RULES } from '../search/by-search.js';
-import { DateScalar, MoneyScalar } from '../../graph/schema/scalars.js';
+import { MoneyScalar } from '../../graph/schema/scalars.js';
 import { parseCharityNumber, Regulator } from './registration.js';
-import { runningOn } from '../fundraising/running.js';
 import { tidyText } from '../../editing/rules/text.js';
-import { Trustee } from '../trustee/trustee.entity.js';
-import { Trusteeship } from '../trustee/trusteeship.entity.js';
-import { Area } from '../area/area.entity.js';
-import { CharityArea } from '../area/charity-area.entity.js';
 import { byAnyOf, byMissionWords, byPostcode } from './charity-conditions.js';
 import { Audience, AUDIENCES, Cause, CAUSES } from './classification.js';
 import { charityCount } from './tally.js';
@@ -50,12 +38,6 @@ class CharityFilter {
   @Field(() => MoneyScalar, { nullable: true, description: 'Its latest income is this or less.' })
   maxIncome?: string;
 
-  @Field(() => ID, { nullable: true, description: 'This trustee sits on its board.' })
-  trusteeId?: string;
-
-  @Field(() => DateScalar, { nullable: true, description: 'One of its events runs on this day.' })
-  hasEventRunningAt?: string;
-
   @Field(() => String, {
     nullable: true,
     description: 'Its mission has all these words, in any form: "beekeepers" finds "beekeeping".',
@@ -70,9 +52,6 @@ class CharityFilter {
     description: 'It has any of these. None is no filter.',
   })
   audiences?: Audience[];
-
-  @Field(() => ID, { nullable: true, description: 'It says that it works in this very area.' })
-  areaId?: string;
 
   @Field(() => String, {
     nullable: true,
@@ -134,21 +113,9 @@ export const charityListing: Listing = {
     isActive: byValue('boolean', 'isActive', '$eq'),
     minIncome: byBound('numeric', 'latestIncome', '>='),
     maxIncome: byBound('numeric', 'latestIncome', '<='),
-    trusteeId: byLinkedId(Trustee, { edge: Trusteeship, from: 'charity', to: 'trustee' }),
-    hasEventRunningAt: {
-      type: 'date',
-      // PostgreSQL takes the two bounds as independent, and so expects far too many events. The
-      // array makes it find them first, where it would try one charity after another.
-      where: ({ column, select, bound }) =>
-        `${column('id')} = any(array(${select(Beneficiary, 'charity', { event: runningOn(bound) })}))`,
-      test: ({ column, select, bound }) =>
-        `${column('id')} in (${select(Beneficiary, 'charity', runningOn(bound))})`,
-      isSkewed: true,
-    },
     about: byMissionWords,
     causes: byAnyOf(CAUSES, 'causeBits'),
     audiences: byAnyOf(AUDIENCES, 'audienceBits'),
-    areaId: byLinkedId(Area, { edge: CharityArea, from: 'charity', to: 'area' }),
     postcode: byPostcode,
     isLinked: { ...byValue('boolean', 'isLinked', '$eq'), isSkewed: true },
   },

@@ -1,7 +1,3 @@
-import { Area } from '../area/area.entity.js';
-import { CharityArea } from '../area/charity-area.entity.js';
-import { Beneficiary } from '../fundraising/beneficiary.entity.js';
-import { FundraisingEvent } from '../fundraising/event.entity.js';
 import { byValue } from '../../graph/schema/conditions.js';
 import { connectionType } from '../../graph/schema/connection.js';
 import {
@@ -11,18 +7,13 @@ import {
   relationField,
 } from '../../graph/schema/declared-fields.js';
 import { orgIdOf, parseCharityNumber } from './registration.js';
-import { Trustee } from '../trustee/trustee.entity.js';
-import { Trusteeship } from '../trustee/trusteeship.entity.js';
 import { Charity } from './charity.entity.js';
 import { charityListing } from './charity.listing.js';
 import { aggregatesOn, facetFields } from './facets.js';
 import { FormerAcronym } from './former-acronym.entity.js';
 
-const connection = connectionType('Charity', 'charities', Charity);
-const ofTrustee = connectionType('TrusteeCharity', "a trustee's seats", Charity, Trusteeship);
-const ofEvent = connectionType('EventCharity', "an event's charities", Charity, Beneficiary);
+export const charityConnection = connectionType('Charity', 'charities', Charity);
 
-/** Every field that leads to charities. */
 export const charityQueries = [
   lookupQuery({
     name: 'charity',
@@ -54,34 +45,7 @@ export const charityQueries = [
     name: 'charities',
     description: 'All charities, inactive ones included.',
     listing: charityListing,
-    connection,
-  }),
-
-  relationField({
-    on: Trustee,
-    name: 'charities',
-    description: 'The charities on whose boards it sits.',
-    listing: charityListing,
-    relation: { edge: Trusteeship, parent: 'trustee', node: 'charity' },
-    connection: ofTrustee,
-  }),
-
-  relationField({
-    on: FundraisingEvent,
-    name: 'charities',
-    description: 'The charities that share its proceeds.',
-    listing: charityListing,
-    relation: { edge: Beneficiary, parent: 'event', node: 'charity' },
-    connection: ofEvent,
-  }),
-
-  relationField({
-    on: Area,
-    name: 'charities',
-    description: 'The charities that say that they work here.',
-    listing: charityListing,
-    relation: { edge: CharityArea, parent: 'area', node: 'charity' },
-    connection,
+    connection: charityConnection,
   }),
 
   relationField({
@@ -90,10 +54,10 @@ export const charityQueries = [
     description: 'The charities that are registered under its number.',
     listing: charityListing,
     relation: { edge: Charity, parent: 'parent' },
-    connection,
+    connection: charityConnection,
   }),
 
-  ...[connection, ofTrustee, ofEvent].flatMap(aggregatesOn),
+  ...aggregatesOn(charityConnection),
   ...facetFields,
 
   lookupSubscription({

@@ -1,5 +1,5 @@
 import { Entity, Index, Property } from '@mikro-orm/core';
-import { BigKeyColumn, MoneyColumn } from '../../db/columns.js';
+import { BigKeyColumn, MoneyColumn } from '../../authoring.js';
 import { KeyTextColumn } from './donation.entity.js';
 
 /** Enough of a deleted gift to know it again, so that a late repeat does not bring it back. */

@@ -1,6 +1,4 @@
-import type { Edit } from '../../editing/edit-context.js';
-import { lockRecord } from '../../editing/locks.js';
-import { FundraisingEvent } from '../fundraising/event.entity.js';
+import { FundraisingEvent, lockRecord, type Edit } from '../../authoring.js';
 import { Donation } from './donation.entity.js';
 
 /** Lets through the editors of the charity, or of the event's organiser. */

@@ -1,9 +1,10 @@
-import { refused, type Checked } from '../../editing/rules/checked.js';
-import { LONGEST, optionalText, requiredText } from '../../editing/rules/text.js';
+import { optionalText, refused, requiredText, type Checked } from '../../authoring.js';
 
 // What a gift must be, however it arrives. The table's checks hold the same figures.
 
 const LONGEST_SOURCE = 100;
+const LONGEST_NAME = 255;
+const LONGEST_MESSAGE = 10_000;
 const [EARLIEST, LATEST] = [Date.UTC(1900, 0), Date.UTC(9999, 0)];
 
 /** In lower case, so that "Stripe" and "stripe" do not count one gift twice. */
@@ -12,7 +13,7 @@ export function checkSource(typed: string): Checked<string> {
 }
 
 export function checkReference(typed: string): Checked<string> {
-  return requiredText(typed, 'The reference', LONGEST.name);
+  return requiredText(typed, 'The reference', LONGEST_NAME);
 }
 
 /** `pounds` has two decimals. */
@@ -29,9 +30,9 @@ export function checkReceivedAt(time: Date): Checked<Date> {
 }
 
 export function checkDonorName(typed: string): Checked<string | null> {
-  return optionalText(typed, "The donor's name", LONGEST.name);
+  return optionalText(typed, "The donor's name", LONGEST_NAME);
 }
 
 export function checkMessage(typed: string): Checked<string | null> {
-  return optionalText(typed, 'The message', LONGEST.prose);
+  return optionalText(typed, 'The message', LONGEST_MESSAGE);
 }

@@ -8,14 +8,22 @@ import {
   type Opt,
   type Rel,
 } from '@mikro-orm/core';
-import { BigKeyColumn, ExpressionIndex, MoneyColumn } from '../../db/columns.js';
-import { ComputedField, Restricted, StoredField, ToOneField } from '../../graph/schema/fields.js';
-import { NodeType } from '../../graph/schema/node.js';
-import { DateTimeScalar, MoneyScalar } from '../../graph/schema/scalars.js';
-import { editorsOf } from '../access/restrictions.js';
-import { Charity } from '../charity/charity.entity.js';
-import { FundraisingEvent } from '../fundraising/event.entity.js';
-import { Recorded } from '../history/recorded.js';
+import {
+  BigKeyColumn,
+  Charity,
+  ComputedField,
+  DateTimeScalar,
+  editorsOf,
+  ExpressionIndex,
+  FundraisingEvent,
+  MoneyColumn,
+  MoneyScalar,
+  NodeType,
+  Recorded,
+  Restricted,
+  StoredField,
+  ToOneField,
+} from '../../authoring.js';
 import { DonationDetails } from './donation-details.js';
 
 const nullable = { nullable: true };

@@ -1,5 +1,5 @@
 import { Field, ID, InputType } from 'type-graphql';
-import { DateTimeScalar, MoneyScalar } from '../../graph/schema/scalars.js';
+import { DateTimeScalar, MoneyScalar } from '../../authoring.js';
 
 @InputType({ description: 'A gift that was taken elsewhere.' })
 export class DonationInput {

@@ -1,8 +1,5 @@
 import { Field, InputType, registerEnumType } from 'type-graphql';
-import { bothWaysWithinBounds } from '../../graph/schema/conditions.js';
-import { connectionArgs } from '../../graph/schema/connection.js';
-import type { Listing } from '../../graph/schema/listing.js';
-import { DateScalar } from '../../graph/schema/scalars.js';
+import { bothWaysWithinBounds, connectionArgs, DateScalar, type Listing } from '../../authoring.js';
 import { Donation, DONATION_ZONE } from './donation.entity.js';
 import { largestFirst } from './largest-first.js';
 import { periodsOf } from './periods.js';

@@ -1,6 +1,5 @@
 import { Field, ObjectType } from 'type-graphql';
-import { Payload } from '../../editing/payload.js';
-import { ReloadedField } from '../../graph/schema/fields.js';
+import { Payload, ReloadedField } from '../../authoring.js';
 import { Donation } from './donation.entity.js';
 
 @ObjectType({ description: 'The result of recording or changing a donation.' })

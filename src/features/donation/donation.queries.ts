@@ -1,11 +1,15 @@
 import { Field, Int, ObjectType } from 'type-graphql';
-import { connectionType } from '../../graph/schema/connection.js';
-import { aggregateField, relationField, sqlField } from '../../graph/schema/declared-fields.js';
-import { DateScalar, MoneyScalar } from '../../graph/schema/scalars.js';
-import { Charity } from '../charity/charity.entity.js';
-import { Beneficiary } from '../fundraising/beneficiary.entity.js';
-import { benefitTotal } from '../fundraising/benefit-total.entity.js';
-import { FundraisingEvent } from '../fundraising/event.entity.js';
+import {
+  aggregateField,
+  Beneficiary,
+  Charity,
+  connectionType,
+  DateScalar,
+  FundraisingEvent,
+  MoneyScalar,
+  relationField,
+  sqlField,
+} from '../../authoring.js';
 import { Donation, DONATION_ZONE } from './donation.entity.js';
 import { donationListing, KEPT_WEIGHT } from './donation.listing.js';
 import { donatedTo, periodsOf } from './periods.js';
@@ -110,7 +114,8 @@ export const donationQueries = [
     sql: ({ column }) => {
       const key = column('id');
       const own = donatedTo({ property: 'charity', key });
-      return `${own} + ${benefitTotal('proceeds', key)} + donated_shares(${key})`;
+      const proceeds = `(select coalesce(sum(proceeds), 0.00) from benefit_total where charity_id = ${key})`;
+      return `${own} + ${proceeds} + donated_shares(${key})`;
     },
   }),
 ];

@@ -1,4 +1,4 @@
-import { defineFeature } from '../../feature.js';
+import { defineFeature } from '../../authoring.js';
 import { DeletedDonation } from './deleted-donation.entity.js';
 import { Donation } from './donation.entity.js';
 import { donationQueries } from './donation.queries.js';

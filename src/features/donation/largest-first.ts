@@ -1,4 +1,4 @@
-import type { Order } from '../../graph/schema/listing.js';
+import type { Order } from '../../authoring.js';
 import { parentOf, periodsOf } from './periods.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { ListScope } from '../../graph/schema/listing.js';
+import type { ListScope } from '../../authoring.js';
 
 // Any range of days is some whole months, and fewer than 31 days at each end. Each of those periods
 // has a kept total and its own stretch of an index, so the number of gifts in it costs nothing.

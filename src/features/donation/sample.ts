@@ -1,6 +1,5 @@
 import type { EntityManager } from '@mikro-orm/postgresql';
-import { sampleCharities } from '../charity/sample.js';
-import { FundraisingEvent } from '../fundraising/event.entity.js';
+import { Charity, FundraisingEvent } from '../../authoring.js';
 import { Donation } from './donation.entity.js';
 
 // The donors and their gifts are fictional. Each list is gone through in turn, and their lengths
@@ -47,8 +46,7 @@ export async function addDonationSample(em: EntityManager): Promise<void> {
     const event = await em.findOneOrFail(FundraisingEvent, { furl });
     give({ event }, count, event.startDate, event.endDate);
   }
-  const charityOf = await sampleCharities(em);
   for (const [acronym, count] of Object.entries(TO_CHARITIES)) {
-    give({ charity: charityOf(acronym) }, count, ...YEAR);
+    give({ charity: await em.findOneOrFail(Charity, { acronym }) }, count, ...YEAR);
   }
 }

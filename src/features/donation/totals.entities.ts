@@ -1,8 +1,11 @@
 import { Entity, Index, PrimaryKey, PrimaryKeyProp, Property } from '@mikro-orm/core';
-import { BigKeyColumn, DayColumn, TotalColumn } from '../../db/columns.js';
+import { BigKeyColumn } from '../../authoring.js';
 
 // Only triggers write these; the migrations that make them say how. They have no foreign keys,
 // since checking one takes a lock.
+
+/** Pounds, with room for the sum of very many amounts. */
+const TOTAL = { type: 'string', columnType: 'numeric(24,2)' } as const;
 
 /** Part of one recipient's total for a day or for a month, net of refunds. */
 @Entity()
@@ -18,13 +21,13 @@ export class DonationTotal {
   @Property({ type: 'boolean' })
   readonly isMonth!: boolean;
 
-  @DayColumn()
+  @Property({ type: 'date' })
   readonly startsOn!: string;
 
   @Property({ type: 'bigint' })
   readonly donations!: bigint;
 
-  @TotalColumn()
+  @Property(TOTAL)
   readonly amount!: string;
 }
 
@@ -50,7 +53,7 @@ export class SettledShare {
   @PrimaryKey({ type: 'integer' })
   readonly charityId!: number;
 
-  @TotalColumn()
+  @Property(TOTAL)
   readonly amount!: string;
 }
 
@@ -62,6 +65,6 @@ export class SettledTotal {
   @PrimaryKey({ type: 'integer', autoincrement: false })
   readonly charityId!: number;
 
-  @TotalColumn()
+  @Property(TOTAL)
   readonly amount!: string;
 }

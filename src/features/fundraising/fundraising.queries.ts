@@ -1,4 +1,3 @@
-import { Charity } from '../charity/charity.entity.js';
 import { byValue } from '../../graph/schema/conditions.js';
 import { connectionType } from '../../graph/schema/connection.js';
 import {
@@ -7,15 +6,22 @@ import {
   lookupSubscription,
   relationField,
 } from '../../graph/schema/declared-fields.js';
+import { listFilter } from '../../graph/schema/list-additions.js';
+import { DateScalar } from '../../graph/schema/scalars.js';
+import { Charity } from '../charity/charity.entity.js';
+import { charityListing } from '../charity/charity.listing.js';
+import { aggregatesOn } from '../charity/facets.js';
 import { nameListing } from '../search/name-listing.js';
 import { Beneficiary } from './beneficiary.entity.js';
 import { FundraisingEvent } from './event.entity.js';
 import { eventListing } from './event.listing.js';
 import { FundraisingOrganiser } from './organiser.entity.js';
+import { runningOn } from './running.js';
 
 const eventConnection = connectionType('Event', 'events', FundraisingEvent);
+const ofEvent = connectionType('EventCharity', "an event's charities", Charity, Beneficiary);
 
-/** Every field that leads to events or to organisers. */
+/** Every field that leads to events or to organisers, or from events to charities. */
 export const fundraisingQueries = [
   lookupQuery({
     name: 'event',
@@ -77,5 +83,32 @@ export const fundraisingQueries = [
     name: 'eventChanged',
     description: 'One event, as it changes; null while none has this id.',
     entity: FundraisingEvent,
+  }),
+
+  relationField({
+    on: FundraisingEvent,
+    name: 'charities',
+    description: 'The charities that share its proceeds.',
+    listing: charityListing,
+    relation: { edge: Beneficiary, parent: 'event', node: 'charity' },
+    connection: ofEvent,
+  }),
+  ...aggregatesOn(ofEvent),
+
+  listFilter({
+    listing: charityListing,
+    name: 'hasEventRunningAt',
+    description: 'One of its events runs on this day.',
+    type: () => DateScalar,
+    condition: {
+      type: 'date',
+      // PostgreSQL takes the two bounds as independent, and so expects far too many events. The
+      // array makes it find them first, where it would try one charity after another.
+      where: ({ column, select, bound }) =>
+        `${column('id')} = any(array(${select(Beneficiary, 'charity', { event: runningOn(bound) })}))`,
+      test: ({ column, select, bound }) =>
+        `${column('id')} in (${select(Beneficiary, 'charity', runningOn(bound))})`,
+      isSkewed: true,
+    },
   }),
 ];

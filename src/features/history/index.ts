@@ -1,8 +1,6 @@
 import { transactionClient } from '../../db/transaction-client.js';
 import { defineFeature } from '../../feature.js';
 import { Change } from './change.entity.js';
-import { FormerTrustee } from './erasure/former-trustee.entity.js';
-import { TrusteeErase } from './erasure/trustee-erase.js';
 import { keepExpiring } from './expiry.js';
 import { historyQueries } from './history.queries.js';
 import { recordImport } from './record-import.js';
@@ -11,8 +9,8 @@ import { installTriggers } from './triggers/install.js';
 
 export const history = defineFeature({
   name: 'history',
-  entities: [Change, FormerTrustee],
-  resolvers: [historyQueries, TrusteeErase],
+  entities: [Change],
+  resolvers: [historyQueries],
   afterMigrating: installTriggers,
   beforeWriting: async ({ em, action, viewer }) =>
     startRecording(await transactionClient(em), { action, actor: viewer?.name ?? 'anonymous' }),

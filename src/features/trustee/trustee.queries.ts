@@ -1,13 +1,19 @@
-import { Charity } from '../charity/charity.entity.js';
+import { ID } from 'type-graphql';
+import { byLinkedId } from '../../graph/schema/conditions.js';
 import { connectionType } from '../../graph/schema/connection.js';
 import { listQuery, lookupQuery, relationField } from '../../graph/schema/declared-fields.js';
+import { listFilter } from '../../graph/schema/list-additions.js';
+import { Charity } from '../charity/charity.entity.js';
+import { charityListing } from '../charity/charity.listing.js';
+import { aggregatesOn } from '../charity/facets.js';
 import { nameListing } from '../search/name-listing.js';
 import { Trustee } from './trustee.entity.js';
 import { Trusteeship } from './trusteeship.entity.js';
 
 const trusteeListing = nameListing(Trustee);
+const ofTrustee = connectionType('TrusteeCharity', "a trustee's seats", Charity, Trusteeship);
 
-/** Every field that leads to trustees. */
+/** Every field that leads to trustees, or from them to charities. */
 export const trusteeQueries = [
   lookupQuery({
     name: 'trustee',
@@ -34,5 +40,23 @@ export const trusteeQueries = [
       copied: ['name', 'sortName'],
     },
     connection: { name: 'CharityTrustee', rows: "a charity's board" },
+  }),
+
+  relationField({
+    on: Trustee,
+    name: 'charities',
+    description: 'The charities on whose boards it sits.',
+    listing: charityListing,
+    relation: { edge: Trusteeship, parent: 'trustee', node: 'charity' },
+    connection: ofTrustee,
+  }),
+  ...aggregatesOn(ofTrustee),
+
+  listFilter({
+    listing: charityListing,
+    name: 'trusteeId',
+    description: 'This trustee sits on its board.',
+    type: () => ID,
+    condition: byLinkedId(Trustee, { edge: Trusteeship, from: 'charity', to: 'trustee' }),
   }),
 ];

@@ -1,8 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { IdArg } from '../../../editing/arguments.js';
-import type { EditContext } from '../../../editing/edit-context.js';
-import { ForEditorsOf } from '../../../editing/permission.js';
-import { transact } from '../../../editing/transact.js';
+import { ForEditorsOf, IdArg, transact, type Context } from '../../../authoring.js';
 import { lockDonation } from '../donation-owners.js';
 import { DonationPayload } from '../donation.payload.js';
 
@@ -15,7 +12,7 @@ export class DonationAnonymise {
   })
   donationAnonymise(
     @IdArg('id', 'The donation.') id: string,
-    @Ctx() context: EditContext,
+    @Ctx() context: Context,
   ): Promise<DonationPayload> {
     return transact(context, async (edit) => {
       const donation = edit.problems.stopIfAnyElse(await lockDonation(edit, id));

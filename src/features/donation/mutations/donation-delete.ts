@@ -1,9 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { IdArg } from '../../../editing/arguments.js';
-import type { EditContext } from '../../../editing/edit-context.js';
-import { DeletePayload } from '../../../editing/payload.js';
-import { ForEditorsOf } from '../../../editing/permission.js';
-import { transact } from '../../../editing/transact.js';
+import { DeletePayload, ForEditorsOf, IdArg, transact, type Context } from '../../../authoring.js';
 import { DeletedDonation } from '../deleted-donation.entity.js';
 import { lockDonation } from '../donation-owners.js';
 
@@ -17,7 +13,7 @@ export class DonationDelete {
   })
   donationDelete(
     @IdArg('id', 'The donation.') id: string,
-    @Ctx() context: EditContext,
+    @Ctx() context: Context,
   ): Promise<DeletePayload> {
     return transact(context, async (edit) => {
       const donation = edit.problems.stopIfAnyElse(await lockDonation(edit, id));

@@ -1,14 +1,17 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
-import { transactionClient } from '../../../db/transaction-client.js';
-import type { Edit, EditContext } from '../../../editing/edit-context.js';
-import { noteMissing } from '../../../editing/locks.js';
-import type { Outcome, Problems } from '../../../editing/problems.js';
-import { ForEditorsOf } from '../../../editing/permission.js';
-import { Repeatable } from '../../../editing/repeats/repeatable.js';
-import { transact } from '../../../editing/transact.js';
-import { keyOfNodeId } from '../../../graph/schema/node.js';
-import { Charity } from '../../charity/charity.entity.js';
-import { FundraisingEvent } from '../../fundraising/event.entity.js';
+import {
+  Charity,
+  ForEditorsOf,
+  FundraisingEvent,
+  keyOfNodeId,
+  noteMissing,
+  Repeatable,
+  transact,
+  transactionClient,
+  type Checked,
+  type Context,
+  type Edit,
+} from '../../../authoring.js';
 import { permitRecipient } from '../donation-owners.js';
 import {
   checkAmount,
@@ -50,16 +53,16 @@ export class DonationRecord {
   })
   donationRecord(
     @Arg('input', () => DonationInput, { description: 'The gift.' }) input: DonationInput,
-    @Ctx() context: EditContext,
+    @Ctx() context: Context,
   ): Promise<DonationPayload> {
     return transact(context, async (edit) => {
       const { problems } = edit;
       const charity = keyOfNodeId(Charity, input.charityId ?? '');
       const event = keyOfNodeId(FundraisingEvent, input.eventId ?? '');
       await permitRecipient(edit, { charity, event });
-      const named = checkRecipient(problems, input);
+      const named = checkRecipient(edit, input);
       if (named && !charity && !event) noteMissing(edit, named.entity, named.id, named.field);
-      const gift = { ...checkGift(problems, input), charity_id: charity, event_id: event };
+      const gift = { ...checkGift(edit, input), charity_id: charity, event_id: event };
       const { entity, id, field } = problems.stopIfAnyElse(named);
 
       const { outcome, key } = await record(edit, gift);
@@ -73,7 +76,7 @@ export class DonationRecord {
 }
 
 function checkRecipient(
-  problems: Problems,
+  { problems }: Edit,
   { charityId, eventId }: DonationInput,
 ): Recipient | undefined {
   const ofCharity = ['input', 'charityId'];
@@ -91,8 +94,8 @@ function checkRecipient(
 }
 
 /** The gift by its columns. */
-function checkGift(problems: Problems, input: DonationInput): object {
-  const take = <T>(name: keyof DonationInput, outcome: Outcome<T>): T | undefined =>
+function checkGift({ problems }: Edit, input: DonationInput): object {
+  const take = <T>(name: keyof DonationInput, outcome: Checked<T>): T | undefined =>
     problems.take(outcome, ['input', name]);
   return {
     source: take('source', checkSource(input.source)),

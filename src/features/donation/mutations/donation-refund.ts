@@ -1,10 +1,5 @@
 import { Arg, Ctx, Mutation, Resolver } from 'type-graphql';
-import { IdArg } from '../../../editing/arguments.js';
-import type { EditContext } from '../../../editing/edit-context.js';
-import { amountRule } from '../../../editing/read-changes.js';
-import { ForEditorsOf } from '../../../editing/permission.js';
-import { transact } from '../../../editing/transact.js';
-import { MoneyScalar } from '../../../graph/schema/scalars.js';
+import { ForEditorsOf, IdArg, MoneyScalar, transact, type Context } from '../../../authoring.js';
 import { lockDonation } from '../donation-owners.js';
 import { DonationPayload } from '../donation.payload.js';
 
@@ -22,13 +17,14 @@ export class DonationRefund {
       description: 'All that has been refunded so far, and not just this refund.',
     })
     total: string,
-    @Ctx() context: EditContext,
+    @Ctx() context: Context,
   ): Promise<DonationPayload> {
     return transact(context, async (edit) => {
       const { problems } = edit;
       const found = await lockDonation(edit, id);
-      problems.take(amountRule('The refund')(total), ['total']);
-      if (found && pence(total) > pence(found.amount)) {
+      if (total.startsWith('-')) {
+        problems.add('INVALID', ['total'], 'The refund cannot be negative. Enter zero or more.');
+      } else if (found && pence(total) > pence(found.amount)) {
         const message = `No more can be refunded than the ${found.amount} that was given.`;
         problems.add('INVALID', ['total'], message);
       }
