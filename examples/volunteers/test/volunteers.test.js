@@ -36,7 +36,10 @@ test('charities are filtered by who helps them', async () => {
   const { data } = await graph.execute(`{
     helped: charities(filter: { volunteerName: "Ada" }) { nodes { acronym } }
     others: charities(filter: { volunteerName: "Nobody" }) { totalCount } }`);
-  expect(data).toEqual({ helped: { nodes: [{ acronym: 'cruk' }] }, others: { totalCount: 0 } });
+  expect(data).toEqual({
+    helped: { nodes: [{ acronym: 'cruk' }, { acronym: 'crw' }] },
+    others: { totalCount: 0 },
+  });
 });
 
 test('the hints load what is selected, and no more', async () => {
