@@ -19,7 +19,6 @@ import { Migration20261220000900_seat_names } from './Migration20261220000900_se
 import { Migration20261220001000_largest_gifts } from './Migration20261220001000_largest_gifts.js';
 import { Migration20261220001100_covered_pages } from './Migration20261220001100_covered_pages.js';
 import { Migration20261221000100_replicated_copies } from './Migration20261221000100_replicated_copies.js';
-import { Migration20261221000200_gift_keys } from './Migration20261221000200_gift_keys.js';
 import { Migration20261221000300_request_keys } from './Migration20261221000300_request_keys.js';
 import { Migration20261221000400_any_keys } from './Migration20261221000400_any_keys.js';
 
@@ -46,7 +45,6 @@ export const migrations = [
   Migration20261220001000_largest_gifts,
   Migration20261220001100_covered_pages,
   Migration20261221000100_replicated_copies,
-  Migration20261221000200_gift_keys,
   Migration20261221000300_request_keys,
   Migration20261221000400_any_keys,
 ];
