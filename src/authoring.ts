@@ -54,10 +54,10 @@ export { transact } from './editing/transact.js';
 export { UploadScalar } from './editing/upload-scalar.js';
 export { UserError } from './editing/user-error.js';
 export { mayEdit, type Owners, type Viewer } from './editing/viewer.js';
-export { adminsOnly, editorsOf } from './features/access/restrictions.js';
+export { adminsOnly, editorsOf } from './editing/restrictions.js';
 
 export { historyField } from './features/history/history.queries.js';
-export { Recorded, Unrecorded } from './features/history/recorded.js';
+export { Recorded, Unrecorded } from './editing/recorded.js';
 
 export { Charity } from './features/charity/charity.entity.js';
 export { charityListing } from './features/charity/charity.listing.js';

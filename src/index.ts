@@ -1,7 +1,7 @@
 import type { MikroORM } from '@mikro-orm/postgresql';
 import type { FastifyPluginCallback } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
-import { loadSample } from './features/sample/load-sample.js';
+import { loadSample } from './features/sample/index.js';
 import { executeOn, type Execute } from './server/execute.js';
 import type { HostOptions } from './server/http/host-options.js';
 import { openApi } from './server/http/open-api.js';

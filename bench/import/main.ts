@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import pg from 'pg';
 import { openDatabase, type Database } from '../../src/db/database.js';
-import { useEmbeddedServer } from '../../src/db/embedded/server.js';
+import { useEmbeddedServer } from '../../src/db/connecting/embedded/server.js';
 import { builtInFeatures } from '../../src/features/index.js';
 import { createLogger } from '../../src/logger.js';
 import { readSettings } from '../../src/settings.js';

@@ -6,7 +6,7 @@ import type {
   TransactionOptions,
 } from '@mikro-orm/postgresql';
 import type pg from 'pg';
-import { END_WITH_CLIENT, LIFT_TIME_LIMITS } from './session.js';
+import { END_WITH_CLIENT, LIFT_TIME_LIMITS } from './connecting/session.js';
 import { transactionClient } from './transaction-client.js';
 
 /**

@@ -2,25 +2,25 @@ import type { MikroORM } from '@mikro-orm/postgresql';
 import type pg from 'pg';
 import type { Logger } from 'pino';
 import type { Settings } from '../settings.js';
-import { checkServer, locate } from './check-server.js';
+import { checkServer, locate } from './connecting/check-server.js';
 import {
   connectionConfig,
   createPool,
   describeUrl,
   inSchema,
   longestSilence,
-} from './connection.js';
-import { requireTables } from './declared-tables.js';
-import { useEmbeddedServer } from './embedded/server.js';
-import { migrate } from './migrate.js';
-import type { Reporter } from './migration-progress.js';
-import { requireFeatures } from './missing-features.js';
-import { noteChanges } from './note-changes.js';
-import { createOrm, dropSilentConnections } from './orm.js';
-import { openReadPool, type Reader } from './reader.js';
-import { preferReplica } from './replica.js';
-import { BULK_SESSION } from './session.js';
-import { migrationListsOf, type Storage } from './storage.js';
+} from './connecting/connection.js';
+import { requireTables } from './migrating/declared-tables.js';
+import { useEmbeddedServer } from './connecting/embedded/server.js';
+import { migrate } from './migrating/migrate.js';
+import type { Reporter } from './migrating/migration-progress.js';
+import { requireFeatures } from './migrating/missing-features.js';
+import { noteChanges } from './migrating/note-changes.js';
+import { createOrm, dropSilentConnections } from './connecting/orm.js';
+import { openReadPool, type Reader } from './reading/reader.js';
+import { preferReplica } from './reading/replica.js';
+import { BULK_SESSION } from './connecting/session.js';
+import { migrationListsOf, type Storage } from './migrating/storage.js';
 
 export interface Database {
   /** The unit of work, on the primary. */

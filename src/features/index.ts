@@ -1,5 +1,5 @@
 import { migrations } from '../../migrations/index.js';
-import { PRODUCT } from '../db/history.js';
+import { PRODUCT } from '../db/migrating/history.js';
 import { LastImport } from '../db/last-import.entity.js';
 import { RequestKey } from '../editing/repeats/request-key.entity.js';
 import { defineFeature, type Feature } from '../feature.js';

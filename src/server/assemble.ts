@@ -1,9 +1,9 @@
 import { MikroORM, type EntityManager } from '@mikro-orm/postgresql';
 import type { GraphQLSchema } from 'graphql';
-import { ormOptions } from '../db/orm-options.js';
+import { ormOptions } from '../db/connecting/orm-options.js';
 import { trackMutations } from '../editing/writes.js';
 import type { Feature } from '../feature.js';
-import { guardMutations, isAuthorized } from '../features/access/guard.js';
+import { guardMutations, isAuthorized } from '../editing/guard.js';
 import { builtInFeatures } from '../features/index.js';
 import { buildGraphSchema } from '../graph/schema/build-schema.js';
 import { fieldsGivenBy, fieldsOn } from '../graph/schema/declarations.js';

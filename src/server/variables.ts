@@ -2,7 +2,7 @@ import { Blob, File } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import Upload from 'graphql-upload/Upload.mjs';
-import { MOST_LOGO_BYTES } from '../features/logo/logos.js';
+import { MOST_UPLOAD_BYTES } from '../editing/upload-scalar.js';
 
 /** Variables as they would arrive over HTTP: as JSON, which omits `undefined`, and with uploads. */
 export function asSent(variables: unknown): Record<string, unknown> {
@@ -25,8 +25,8 @@ function uploadOf(blob: Blob): Upload {
     mimetype: blob.type || 'application/octet-stream',
     encoding: '7bit',
     createReadStream() {
-      if (blob.size <= MOST_LOGO_BYTES) return Readable.fromWeb(blob.stream());
-      const message = `The file is larger than ${MOST_LOGO_BYTES} bytes.`;
+      if (blob.size <= MOST_UPLOAD_BYTES) return Readable.fromWeb(blob.stream());
+      const message = `The file is larger than ${MOST_UPLOAD_BYTES} bytes.`;
       throw Object.assign(new Error(message), { status: 413 });
     },
   });

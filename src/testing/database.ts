@@ -1,10 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import type pg from 'pg';
-import { connectionConfig } from '../db/connection.js';
+import { connectionConfig } from '../db/connecting/connection.js';
 import { openDatabase } from '../db/database.js';
 import { describeFailure } from '../db/errors.js';
-import { SessionClient } from '../db/session-client.js';
+import { SessionClient } from '../db/connecting/session-client.js';
 import type { Feature } from '../feature.js';
 import { createLogger } from '../logger.js';
 import { OperatorError } from '../operator-error.js';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { loadSample } from '../features/sample/load-sample.js';
+import { loadSample } from '../features/sample/index.js';
 import type { CharityGraph, CharityGraphOptions } from '../index.js';
 import {
   executeOn,

@@ -2,9 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { lstat, mkdir, open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { isLeased, takeLease } from '../db/embedded/lease.js';
-import { leasePipe } from '../db/embedded/postmaster.js';
-import { useEmbeddedServer } from '../db/embedded/server.js';
+import { isLeased, takeLease } from '../db/connecting/embedded/lease.js';
+import { leasePipe } from '../db/connecting/embedded/postmaster.js';
+import { useEmbeddedServer } from '../db/connecting/embedded/server.js';
 import { createLogger } from '../logger.js';
 import { OperatorError } from '../operator-error.js';
 

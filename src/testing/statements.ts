@@ -1,6 +1,6 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type pg from 'pg';
-import { NEW_CONNECTION } from '../db/session-client.js';
+import { NEW_CONNECTION } from '../db/connecting/session-client.js';
 
 const TRANSACTION_CONTROL = /^\s*(begin|commit|rollback|savepoint|release|set)\b/i;
 

@@ -1,6 +1,5 @@
 import { adminNamed, editorNamed, type Identity, type Viewer } from '../editing/viewer.js';
-import { Charity } from '../features/charity/charity.entity.js';
-import { FundraisingOrganiser } from '../features/fundraising/organiser.entity.js';
+import { Charity, FundraisingOrganiser } from '../authoring.js';
 import { requireKeyOfNodeId } from '../graph/schema/node.js';
 
 interface ViewerFacts extends Partial<Omit<Viewer, 'canEdit'>> {

@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import type { Storage } from '../db/storage.js';
+import type { Storage } from '../db/migrating/storage.js';
 import type { Settings } from '../settings.js';
 import type { KeptFiles } from './backup/kept-files.js';
 import type { CsvListing } from './export/listing.js';

@@ -1,11 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from '@jest/globals';
-import {
-  COMMON_WORDS,
-  fold,
-  keyOf,
-  KIND_WORDS,
-  SMALL_WORDS,
-} from '../../src/features/search/words.js';
+import { COMMON_WORDS, fold, keyOf, KIND_WORDS, SMALL_WORDS } from '../../src/search/words.js';
 import { startApi, type TestApi } from '../support/api.js';
 
 // Fictional charities: name, number, acronym, other names, income, whether active.

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { openDatabase } from '../../src/db/database.js';
-import { loadSample } from '../../src/features/sample/load-sample.js';
+import { loadSample } from '../../src/features/sample/index.js';
 import { createLogger } from '../../src/logger.js';
 import { withBuiltIns } from '../../src/server/assemble.js';
 import { readConfig } from '../../src/server/cli/config.js';

@@ -4,7 +4,7 @@ import { verifyArchive } from '../../src/transfer/backup/archive.js';
 import { restore } from '../../src/transfer/backup/restore.js';
 import { builtInFeatures } from '../../src/features/index.js';
 import { readSettings } from '../../src/settings.js';
-import { migrate } from '../../src/db/migrate.js';
+import { migrate } from '../../src/db/migrating/migrate.js';
 import { createDatabase, ensureRole, loadRelease, open, query } from '../support/database.js';
 
 const cleanUps: (() => Promise<unknown>)[] = [];

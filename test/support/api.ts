@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Feature } from '../../src/feature.js';
 import { openApi } from '../../src/server/http/open-api.js';
 import { createServer } from '../../src/server/http/server.js';
-import { loadSample } from '../../src/features/sample/load-sample.js';
+import { loadSample } from '../../src/features/sample/index.js';
 import { readSettings } from '../../src/settings.js';
 import { createMigratedDatabase } from './database.js';
 

@@ -2,7 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from '@jest/globals';
-import { useEmbeddedServer } from '../../src/db/embedded/server.js';
+import { useEmbeddedServer } from '../../src/db/connecting/embedded/server.js';
 import { createLogger } from '../../src/logger.js';
 import { query } from './database.js';
 

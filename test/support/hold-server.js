@@ -2,7 +2,7 @@
 // It prints the server's URL, and lets go when its input ends.
 import { once } from 'node:events';
 import { pino } from 'pino';
-import { useEmbeddedServer } from '../../src/db/embedded/server.js';
+import { useEmbeddedServer } from '../../src/db/connecting/embedded/server.js';
 
 if (process.env.AS_USER) {
   process.setgid(Number(process.env.AS_USER));

@@ -1,5 +1,5 @@
 import { expect } from '@jest/globals';
-import { Regulator } from '../../src/features/charity/registration.js';
+import { Regulator } from '../../src/editing/rules/registration.js';
 import {
   Beneficiary,
   Charity,

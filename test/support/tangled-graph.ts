@@ -9,7 +9,7 @@ import { Beneficiary } from '../../src/features/fundraising/beneficiary.entity.j
 import { FundraisingEvent } from '../../src/features/fundraising/event.entity.js';
 import { FundraisingOrganiser } from '../../src/features/fundraising/organiser.entity.js';
 import { Logo } from '../../src/features/logo/logo.entity.js';
-import { Regulator } from '../../src/features/charity/registration.js';
+import { Regulator } from '../../src/editing/rules/registration.js';
 import { Trustee, TrusteeKind } from '../../src/features/trustee/trustee.entity.js';
 import { Trusteeship } from '../../src/features/trustee/trusteeship.entity.js';
 import { seeded } from './seeded.js';

@@ -3,7 +3,7 @@ import { checkSlug } from '../../editing/rules/slug.js';
 import { keyOfNodeId, toNodeId } from '../../graph/schema/node.js';
 import { OperatorError } from '../../operator-error.js';
 import { Charity } from '../charity/charity.entity.js';
-import { orgIdOf, parseCharityNumber } from '../charity/registration.js';
+import { orgIdOf, parseCharityNumber } from '../../editing/rules/registration.js';
 import { loadCharities } from '../charity/sheets/charity-index.js';
 import { resolve, toReference } from '../charity/sheets/charity-references.js';
 import { FundraisingOrganiser } from '../fundraising/organiser.entity.js';

@@ -6,7 +6,7 @@ import { listFilter } from '../../graph/schema/list-additions.js';
 import { Charity } from '../charity/charity.entity.js';
 import { charityListing } from '../charity/charity.listing.js';
 import { charityConnection } from '../charity/charity.queries.js';
-import { nameListing } from '../search/name-listing.js';
+import { nameListing } from '../../search/name-listing.js';
 import { Area } from './area.entity.js';
 import { CharityArea } from './charity-area.entity.js';
 

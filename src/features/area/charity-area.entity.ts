@@ -1,6 +1,6 @@
 import { Entity, Index, ManyToOne, PrimaryKeyProp, type Rel } from '@mikro-orm/core';
 import { Charity } from '../charity/charity.entity.js';
-import { Recorded } from '../history/recorded.js';
+import { Recorded } from '../../editing/recorded.js';
 import { Area } from './area.entity.js';
 
 /** That a charity works in an area. */

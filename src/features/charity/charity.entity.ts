@@ -30,12 +30,12 @@ import { benefitTotal } from '../fundraising/benefit-total.entity.js';
 import { ComputedField, StoredField, ToOneField } from '../../graph/schema/fields.js';
 import { NodeType } from '../../graph/schema/node.js';
 import { DateScalar, DateTimeScalar, MoneyScalar } from '../../graph/schema/scalars.js';
-import { Recorded } from '../history/recorded.js';
+import { Recorded } from '../../editing/recorded.js';
 import { Logo } from '../logo/logo.entity.js';
 import { Audience, Cause } from './classification.js';
-import { Regulator } from './registration.js';
+import { Regulator } from '../../editing/rules/registration.js';
 import { Trusteeship } from '../trustee/trusteeship.entity.js';
-import { standing } from '../search/relevance.js';
+import { standing } from '../../search/relevance.js';
 
 registerEnumType(Regulator, {
   name: 'Regulator',

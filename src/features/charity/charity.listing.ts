@@ -2,15 +2,15 @@ import { Field, InputType, registerEnumType } from 'type-graphql';
 import { bothWays, bothWaysMissingLast, byBound, byValue } from '../../graph/schema/conditions.js';
 import { connectionArgs } from '../../graph/schema/connection.js';
 import type { Listing } from '../../graph/schema/listing.js';
-import { byCharitySearch, SEARCH_RULES } from '../search/by-search.js';
+import { byCharitySearch, SEARCH_RULES } from '../../search/by-search.js';
 import { MoneyScalar } from '../../graph/schema/scalars.js';
-import { parseCharityNumber, Regulator } from './registration.js';
+import { parseCharityNumber, Regulator } from '../../editing/rules/registration.js';
 import { tidyText } from '../../editing/rules/text.js';
 import { byAnyOf, byMissionWords, byPostcode } from './charity-conditions.js';
 import { Audience, AUDIENCES, Cause, CAUSES } from './classification.js';
 import { charityCount } from './tally.js';
 import { Charity } from './charity.entity.js';
-import { byRelevance } from '../search/relevance.js';
+import { byRelevance } from '../../search/relevance.js';
 
 @InputType({ description: 'Narrows a list of charities.' })
 class CharityFilter {

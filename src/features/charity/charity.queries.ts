@@ -6,7 +6,7 @@ import {
   lookupSubscription,
   relationField,
 } from '../../graph/schema/declared-fields.js';
-import { orgIdOf, parseCharityNumber } from './registration.js';
+import { orgIdOf, parseCharityNumber } from '../../editing/rules/registration.js';
 import { Charity } from './charity.entity.js';
 import { charityListing } from './charity.listing.js';
 import { aggregatesOn, facetFields } from './facets.js';

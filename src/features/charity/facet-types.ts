@@ -1,7 +1,7 @@
 import { Field, Int, ObjectType } from 'type-graphql';
 import { MoneyScalar } from '../../graph/schema/scalars.js';
 import { Audience, Cause } from './classification.js';
-import { Regulator } from './registration.js';
+import { Regulator } from '../../editing/rules/registration.js';
 
 @ObjectType({
   description: 'How the matches of a filter, on all pages, divide up. No count is zero.',

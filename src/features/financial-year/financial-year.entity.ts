@@ -4,7 +4,7 @@ import { DayColumn, MoneyColumn } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { DateScalar, MoneyScalar } from '../../graph/schema/scalars.js';
 import { Charity } from '../charity/charity.entity.js';
-import { Recorded } from '../history/recorded.js';
+import { Recorded } from '../../editing/recorded.js';
 
 const nullable = { nullable: true };
 

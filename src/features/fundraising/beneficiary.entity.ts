@@ -4,7 +4,7 @@ import { Charity } from '../charity/charity.entity.js';
 import { CopiedSortKeyColumn, DayColumn, ExpressionIndex, MoneyColumn } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { MoneyScalar } from '../../graph/schema/scalars.js';
-import { Recorded } from '../history/recorded.js';
+import { Recorded } from '../../editing/recorded.js';
 import { FundraisingEvent } from './event.entity.js';
 
 const SPLIT =

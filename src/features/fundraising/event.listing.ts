@@ -3,7 +3,7 @@ import { Charity } from '../charity/charity.entity.js';
 import { bothWays, byId, byLinkedId, byValue } from '../../graph/schema/conditions.js';
 import { connectionArgs } from '../../graph/schema/connection.js';
 import type { Listing } from '../../graph/schema/listing.js';
-import { bySearch, SEARCH_RULES } from '../search/by-search.js';
+import { bySearch, SEARCH_RULES } from '../../search/by-search.js';
 import { DateScalar } from '../../graph/schema/scalars.js';
 import { runningOn } from './running.js';
 import { Beneficiary } from './beneficiary.entity.js';

@@ -11,7 +11,7 @@ import { DateScalar } from '../../graph/schema/scalars.js';
 import { Charity } from '../charity/charity.entity.js';
 import { charityListing } from '../charity/charity.listing.js';
 import { aggregatesOn } from '../charity/facets.js';
-import { nameListing } from '../search/name-listing.js';
+import { nameListing } from '../../search/name-listing.js';
 import { Beneficiary } from './beneficiary.entity.js';
 import { FundraisingEvent } from './event.entity.js';
 import { eventListing } from './event.listing.js';

@@ -4,7 +4,7 @@ import { BigKeyColumn, ExpressionIndex, TextColumn } from '../../db/columns.js';
 import { ComputedField, StoredField } from '../../graph/schema/fields.js';
 import { DateTimeScalar } from '../../graph/schema/scalars.js';
 import { FieldChange, fieldChangesIn, type Note } from './field-change.js';
-import { Unrecorded } from './recorded.js';
+import { Unrecorded } from '../../editing/recorded.js';
 
 @ObjectType({ description: 'What one mutation or import did to one record.' })
 @Entity({ tableName: 'history_entry' })

@@ -7,7 +7,7 @@ import { keyFormOf } from '../../graph/schema/keys.js';
 import type { Listing } from '../../graph/schema/listing.js';
 import type { EntityClass, Restriction } from '../../graph/schema/needs.js';
 import { idPrefixOf } from '../../graph/schema/node.js';
-import { adminsOnly, editorsOf } from '../access/restrictions.js';
+import { adminsOnly, editorsOf } from '../../editing/restrictions.js';
 import { Charity } from '../charity/charity.entity.js';
 import { FundraisingEvent } from '../fundraising/event.entity.js';
 import { Change } from './change.entity.js';

@@ -3,7 +3,7 @@ import { ID, Int, ObjectType } from 'type-graphql';
 import { TextColumn } from '../../db/columns.js';
 import type { Mounted } from '../../feature.js';
 import { ComputedField, StoredField } from '../../graph/schema/fields.js';
-import { Unrecorded } from '../history/recorded.js';
+import { Unrecorded } from '../../editing/recorded.js';
 
 /** What is known of a logo. Its bytes live in logo storage, where no query reaches them. */
 @ObjectType({ description: "A charity's logo." })

@@ -6,14 +6,13 @@ import { transactionClient } from '../../db/transaction-client.js';
 import type { Edit, EditContext } from '../../editing/edit-context.js';
 import type { Outcome } from '../../editing/problems.js';
 import { refused } from '../../editing/rules/checked.js';
+import { MOST_UPLOAD_BYTES } from '../../editing/upload-scalar.js';
 import { chooseLogoStorage } from './choose-storage.js';
 import type { ConvertedImage } from './convert-image.js';
 import { createConverter } from './converter.js';
 import { tidyFileName } from './file-name.js';
 import { Logo } from './logo.entity.js';
 import { LOGO_VARIANTS, throughReader, type LogoStorage } from './storage.js';
-
-export const MOST_LOGO_BYTES = 5 * 1024 * 1024;
 
 /** Saves a received image as a new logo, as part of a transaction. */
 export type SaveLogo = (edit: Edit) => Promise<Logo>;
@@ -77,7 +76,7 @@ async function readUpload(upload: Promise<FileUpload>): Promise<Outcome<Buffer>>
     // A fault of the temporary file is the server's own.
     if (syscall) throw error;
     if (status !== 413) return refused('INVALID', "The logo's file did not arrive. Send it again.");
-    const message = `The logo is larger than 5 MB (${MOST_LOGO_BYTES} bytes). Choose a smaller file.`;
+    const message = `The logo is larger than 5 MB (${MOST_UPLOAD_BYTES} bytes). Choose a smaller file.`;
     return { problem: { code: 'TOO_LARGE', message } };
   }
 }

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import type { Reader } from '../../db/reader.js';
+import type { Reader } from '../../db/reading/reader.js';
 
 export const LOGO_VARIANTS = ['full', 'thumbnail'] as const;
 export type LogoVariant = (typeof LOGO_VARIANTS)[number];

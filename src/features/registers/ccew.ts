@@ -1,4 +1,4 @@
-import { Regulator } from '../charity/registration.js';
+import { Regulator } from '../../editing/rules/registration.js';
 import { readPostcode } from '../../transfer/cells/contact.js';
 import type { Fields } from '../../transfer/cells/fields.js';
 import type { Headings } from '../../transfer/import/layout.js';

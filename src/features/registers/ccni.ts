@@ -1,6 +1,6 @@
 import type { Checked } from '../../editing/rules/checked.js';
 import { LONGEST } from '../../editing/rules/text.js';
-import { Regulator, type CharityNumber } from '../charity/registration.js';
+import { Regulator, type CharityNumber } from '../../editing/rules/registration.js';
 import { readPostcode } from '../../transfer/cells/contact.js';
 import type { Fields } from '../../transfer/cells/fields.js';
 import { readProse } from '../../transfer/cells/words.js';

@@ -1,6 +1,6 @@
 import type { Checked } from '../../editing/rules/checked.js';
 import { refused } from '../../editing/rules/checked.js';
-import { orgIdOf, type CharityNumber, type Regulator } from '../charity/registration.js';
+import { orgIdOf, type CharityNumber, type Regulator } from '../../editing/rules/registration.js';
 import { readAmount } from '../../transfer/cells/amounts.js';
 import { plainFigures, toCharityNumber } from '../charity/sheets/charity-numbers.js';
 import { readWebsite } from '../../transfer/cells/contact.js';

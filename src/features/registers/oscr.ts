@@ -1,4 +1,4 @@
-import { Regulator } from '../charity/registration.js';
+import { Regulator } from '../../editing/rules/registration.js';
 import { readPostcode } from '../../transfer/cells/contact.js';
 import { readName } from '../../transfer/cells/words.js';
 import { charityValues, numberOf, type RegisterFormat } from './format.js';

@@ -1,6 +1,6 @@
 import { defineFeature } from '../../feature.js';
-import { FormerTrustee } from '../history/erasure/former-trustee.entity.js';
-import { TrusteeErase } from '../history/erasure/trustee-erase.js';
+import { FormerTrustee } from './former-trustee.entity.js';
+import { TrusteeErase } from './trustee-erase.js';
 
 export const trusteeErasure = defineFeature({
   name: 'trustee-erasure',

@@ -6,7 +6,7 @@ import { listFilter } from '../../graph/schema/list-additions.js';
 import { Charity } from '../charity/charity.entity.js';
 import { charityListing } from '../charity/charity.listing.js';
 import { aggregatesOn } from '../charity/facets.js';
-import { nameListing } from '../search/name-listing.js';
+import { nameListing } from '../../search/name-listing.js';
 import { Trustee } from './trustee.entity.js';
 import { Trusteeship } from './trusteeship.entity.js';
 

@@ -13,7 +13,7 @@ import { Charity } from '../charity/charity.entity.js';
 import { CopiedSortKeyColumn, DayColumn, ExpressionIndex } from '../../db/columns.js';
 import { StoredField } from '../../graph/schema/fields.js';
 import { DateScalar } from '../../graph/schema/scalars.js';
-import { Recorded } from '../history/recorded.js';
+import { Recorded } from '../../editing/recorded.js';
 import { Trustee } from './trustee.entity.js';
 
 /** A seat on a board. Its fields appear on the edges between charities and trustees. */

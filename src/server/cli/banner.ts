@@ -1,4 +1,4 @@
-import { adminTokenFile } from '../../features/access/admin-token.js';
+import { adminTokenFile } from '../../features/access/index.js';
 import { SANDBOX_ORIGIN } from '../http/client-policy.js';
 import type { Services } from '../../feature.js';
 

@@ -1,9 +1,9 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { connectionConfig } from '../../db/connection.js';
-import { draftMigration } from '../../db/draft-migration.js';
-import { createOrm } from '../../db/orm.js';
+import { connectionConfig } from '../../db/connecting/connection.js';
+import { draftMigration } from '../../db/migrating/draft-migration.js';
+import { createOrm } from '../../db/connecting/orm.js';
 import type { Feature } from '../../feature.js';
 import { createLogger } from '../../logger.js';
 import { OperatorError } from '../../operator-error.js';

@@ -29,7 +29,7 @@ async function serve(config: Config): Promise<void> {
   // Imported here so that the other commands start without them.
   const { openApi } = await import('../http/open-api.js');
   const { createServer } = await import('../http/server.js');
-  const { loadSample } = await import('../../features/sample/load-sample.js');
+  const { loadSample } = await import('../../features/sample/index.js');
   const { banner } = await import('./banner.js');
 
   const api = await openApi(settings, config, stopping.signal).catch((error: unknown) => {

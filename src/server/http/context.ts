@@ -1,7 +1,7 @@
 import type { FastifyBaseLogger } from 'fastify';
 import { Writes } from '../../editing/writes.js';
 import type { Context, Feature, Services } from '../../feature.js';
-import { createAuthenticator } from '../../features/access/authenticate.js';
+import { createAuthenticator } from '../../features/access/index.js';
 import type { Identity } from '../../editing/viewer.js';
 import { Allowance, type Visit } from '../../graph/execution/allowance.js';
 import type { DocumentSize } from './document-limits.js';

@@ -3,8 +3,8 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { GraphQLError } from 'graphql';
 import processRequest from 'graphql-upload/processRequest.mjs';
 import Upload from 'graphql-upload/Upload.mjs';
-import { requireEditor } from '../../features/access/guard.js';
-import { MOST_LOGO_BYTES } from '../../features/logo/logos.js';
+import { requireEditor } from '../../editing/guard.js';
+import { MOST_UPLOAD_BYTES } from '../../editing/upload-scalar.js';
 import type { ContextFactory, RequestContext } from './context.js';
 import { Refusal } from '../../refusal.js';
 
@@ -69,7 +69,7 @@ async function readBody(
   const limits = {
     // The parser refuses a part that reaches its limit.
     maxFieldSize: settings.MAX_BODY_BYTES + 1,
-    maxFileSize: MOST_LOGO_BYTES + 1,
+    maxFileSize: MOST_UPLOAD_BYTES + 1,
     maxFiles: MOST_FILES,
   };
   try {

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import helmet from '@fastify/helmet';
 import staticFiles from '@fastify/static';
 import type { FastifyInstance, RouteHandlerMethod } from 'fastify';
-import type { SignInDetails, SignInProvider } from '../../features/access/sign-in-provider.js';
+import type { SignInDetails, SignInProvider } from '../../features/access/index.js';
 import { Refusal } from '../../refusal.js';
 
 // This file runs from src/server/http/ in a checkout, and from dist/src/server/http/ once it is compiled.

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import fastify, { LogController, type FastifyInstance } from 'fastify';
-import { signInProvider } from '../../features/access/sign-in-provider.js';
+import { signInProvider } from '../../features/access/index.js';
 import type { Settings } from '../../settings.js';
 import { addClientPolicy } from './client-policy.js';
 import { addObservation } from './observation.js';

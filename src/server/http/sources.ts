@@ -1,6 +1,6 @@
 import type { Database } from '../../db/database.js';
 import { isDatabaseUnavailable } from '../../db/errors.js';
-import type { Reader } from '../../db/reader.js';
+import type { Reader } from '../../db/reading/reader.js';
 import { ChangeWatch } from '../../graph/caching/change-watch.js';
 import { ResultCache } from '../../graph/caching/result-cache.js';
 import type { Allowance } from '../../graph/execution/allowance.js';

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
-import { PRODUCT, type History } from '../../db/history.js';
+import { PRODUCT, type History } from '../../db/migrating/history.js';
 import { OperatorError } from '../../operator-error.js';
 import type { FileKey } from './kept-files.js';
 

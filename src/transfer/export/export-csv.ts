@@ -1,6 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
 import type pg from 'pg';
-import { LIFT_TIME_LIMITS } from '../../db/session.js';
+import { LIFT_TIME_LIMITS } from '../../db/connecting/session.js';
 import { toNodeId } from '../../graph/schema/node.js';
 import { guardFormula } from '../formula-guard.js';
 import type { CsvColumn, CsvListing } from './listing.js';

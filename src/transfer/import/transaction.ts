@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { advisoryKey } from '../../db/advisory-key.js';
 import { describeFailure, isDatabaseUnavailable } from '../../db/errors.js';
-import { LIFT_TIME_LIMITS } from '../../db/session.js';
+import { LIFT_TIME_LIMITS } from '../../db/connecting/session.js';
 import { vacuum } from '../../db/vacuum.js';
 import { OperatorError } from '../../operator-error.js';
 

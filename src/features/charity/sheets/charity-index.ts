@@ -1,5 +1,9 @@
 import type { Audience, Cause } from '../classification.js';
-import { orgIdOf, type CharityNumber, type Regulator } from '../registration.js';
+import {
+  orgIdOf,
+  type CharityNumber,
+  type Regulator,
+} from '../../../editing/rules/registration.js';
 import { folded } from '../../../transfer/cells/words.js';
 import type { Client } from '../../../transfer/import/transaction.js';
 import { addToGroup, selecting, type Columns } from '../../../transfer/sheets/saving.js';

@@ -1,5 +1,5 @@
 import { refused, type Checked } from '../../../editing/rules/checked.js';
-import { parseCharityNumber, type CharityNumber } from '../registration.js';
+import { parseCharityNumber, type CharityNumber } from '../../../editing/rules/registration.js';
 import { shown } from '../../../transfer/import/refusal.js';
 import { withoutExponent } from '../../../transfer/cells/amounts.js';
 

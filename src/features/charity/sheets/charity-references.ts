@@ -1,4 +1,4 @@
-import { parseCharityNumber } from '../registration.js';
+import { parseCharityNumber } from '../../../editing/rules/registration.js';
 import { checkSlug } from '../../../editing/rules/slug.js';
 import {
   labelledNumbers,

@@ -1,4 +1,4 @@
-import { orgIdOf, Regulator } from '../registration.js';
+import { orgIdOf, Regulator } from '../../../editing/rules/registration.js';
 import { toCharityNumber, toLinkedNumber } from './charity-numbers.js';
 import { Fields } from '../../../transfer/cells/fields.js';
 import { isPlaceholder } from '../../../transfer/cells/words.js';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { EntityManager } from '@mikro-orm/postgresql';
 import pg from 'pg';
 import { quoteTable, storedEntities, tableOf } from '../../../db/entity-tables.js';
-import type { Operation } from '../recorded.js';
+import type { Operation } from '../../../editing/recorded.js';
 import { ENTRY_SOURCE, IS_MUTATION, IS_RECORDING } from '../recording.js';
 import { ownedNotes, ownNotes, shownNotes } from './note-queries.js';
 import { recordedTableOf, type RecordedTable } from './recorded-table.js';

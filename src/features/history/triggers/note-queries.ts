@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { quoteTable, tableOf } from '../../../db/entity-tables.js';
-import type { Operation } from '../recorded.js';
+import type { Operation } from '../../../editing/recorded.js';
 import { isNoNewerThanRecording } from '../recording.js';
 import type { Owner, RecordedTable } from './recorded-table.js';
 import { columnSql, idSql, keyColumnSql, prefixOf, recordIdSql, valueSql } from './value-sql.js';

@@ -3,7 +3,7 @@ import { ownFieldsOf } from '../../../graph/schema/declarations.js';
 import type { EntityClass } from '../../../graph/schema/needs.js';
 import { isColumn } from '../../../graph/schema/unmet-needs.js';
 import { OperatorError } from '../../../operator-error.js';
-import { OPERATIONS, recordingOf, type Operation } from '../recorded.js';
+import { OPERATIONS, recordingOf, type Operation } from '../../../editing/recorded.js';
 import { columnOf, prefixOf } from './value-sql.js';
 import { watchedIn, type Watched } from './watched.js';
 

@@ -4,7 +4,7 @@ import { ownFieldsOf, type OwnField } from '../../../graph/schema/declarations.j
 import type { EntityClass } from '../../../graph/schema/needs.js';
 import { isColumn } from '../../../graph/schema/unmet-needs.js';
 import { sqlTypeOf } from '../../../graph/schema/keys.js';
-import { recordingOf } from '../recorded.js';
+import { recordingOf } from '../../../editing/recorded.js';
 import { columnSql, valueSql } from './value-sql.js';
 
 /** A column that the history watches, or one part of an embedded object. */

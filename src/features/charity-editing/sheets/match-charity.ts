@@ -1,0 +1,69 @@
+import { orgIdOf } from '../../../editing/rules/registration.js';
+import { folded } from '../../../transfer/cells/words.js';
+import { shown } from '../../../transfer/import/refusal.js';
+import type { SheetRow } from '../../../transfer/sheets/sheet-row.js';
+import {
+  likeliest,
+  writtenNumber,
+  type CharityIndex,
+  type CharityRecord,
+  type Registration,
+} from '../../charity/sheets/charity-index.js';
+import type { CharityField, CharityRow } from './charity-rows.js';
+import type { RecordIds } from '../../../transfer/sheets/record-ids.js';
+
+interface Search {
+  index: CharityIndex;
+  recordIds: RecordIds;
+  read: CharityRow;
+  row: SheetRow<CharityField>;
+}
+
+/** The charity that a row of a sheet of charities is about; undefined if it is a new one. */
+export function matchCharity(search: Search): CharityRecord | undefined {
+  const { index, read, row } = search;
+  const { registration } = read;
+  const acronym = read.particulars.acronym ?? '';
+  const holder = index.byAcronym.get(acronym);
+
+  if (registration === null) {
+    const charity = holder ?? index.byFormerAcronym.get(acronym);
+    if (charity) return charity;
+    const field = row.has('registration') || !row.has('orgId') ? 'registration' : 'orgId';
+    throw row.refusal(field, 'The charity number is required.');
+  }
+
+  // A linked charity often has its parent's name, so a sub-number counts for more than a name.
+  const ownId =
+    row.has('linkedNumber') && typeof registration !== 'string' && orgIdOf(registration);
+  const candidates = index
+    .withNumber(registration)
+    .filter(({ orgId }) => !ownId || orgId === null || orgId === ownId);
+  const byOrgId = index.byOrgId.get(read.orgId ?? '');
+  if (holder && !(byOrgId ? holder === byOrgId : candidates.includes(holder))) {
+    throw row.refusal('acronym', `The acronym is taken by ${shown(holder.name)}.`);
+  }
+  return byOrgId ?? holder ?? amongSharers(search, registration, candidates);
+}
+
+function amongSharers(
+  { recordIds, read, row }: Search,
+  registration: Registration,
+  sharers: CharityRecord[],
+): CharityRecord | undefined {
+  const { name, orgId, particulars } = read;
+  // Another name and another acronym under one number: a branch.
+  const isBranchOf = (charity: CharityRecord): boolean =>
+    particulars.acronym !== null &&
+    charity.acronym !== null &&
+    name !== null &&
+    folded(name) !== folded(charity.name);
+  const free = row.isExported ? recordIds.narrow(sharers, row.text('recordId')) : sharers;
+  const possible = free.filter((charity) => !isBranchOf(charity) && !(orgId && charity.orgId));
+  const [charity, ...others] = likeliest(possible, registration, name);
+  if (others.length === 0 || row.isExported) return charity;
+  throw row.refusal(
+    'registration',
+    `${others.length + 1} charities have the number ${writtenNumber(registration)}. Give the name or the acronym of the one that is meant, or a new acronym for a new branch.`,
+  );
+}

@@ -1,0 +1,53 @@
+import type { Order, SqlScope } from '../graph/schema/listing.js';
+import type { ListSelect, Range } from '../graph/sql/list-select.js';
+import { matches } from './matches.js';
+
+// A word that fills a page within a walk of w rows has about (table × page ÷ w) matches to gather,
+// and a row costs the same either way. So w is the root of table × page, for the registers' size.
+const ROWS_IN_TABLE = 500_000;
+
+export interface SearchOrder extends Order {
+  /** For a key that no index holds: an indexed one that equals it, but for a few rows. */
+  mostly?: { key: (scope: SqlScope) => string; except: (scope: SqlScope) => string };
+}
+
+/**
+ * SQL for the ids of some matching rows, among which are all that the range holds.
+ *
+ * Gathering every match and sorting them suits a rare word, and takes too long for a common one.
+ * Walking the order's index suits a common word, and may never end for a rare one. PostgreSQL
+ * cannot know which it has, so this walks a bounded way if a sample says that it may pay, and
+ * gathers only if that was not enough.
+ */
+export function shortlistSql(
+  newSelect: () => ListSelect,
+  range: Range,
+  test: (scope: SqlScope) => string,
+): string {
+  const nearby = newSelect().ids();
+  const { key, mostly, direction }: SearchOrder = nearby.order;
+  const scope = nearby.scope('search');
+  const indexedKey = (mostly?.key ?? key)(scope);
+  const walk = { ...range, rows: Math.ceil(Math.sqrt(ROWS_IN_TABLE * range.rows)) };
+  nearby.select.addSql(`${indexedKey} as place, ${test(scope)} as is_found`);
+  nearby.where(matches(scope, 'isCommon')).take(walk, indexedKey);
+
+  const passing = newSelect().ids().matching({ areInHand: true });
+  passing.where(`${passing.column('id')} = nearby.id`);
+  if (mostly) passing.where(`${mostly.except(passing.scope())} is not true`);
+  // Rows are tested as they come, so the walk ends as soon as the page is full.
+  const way = (direction === 'asc') === range.isReversed ? 'desc' : 'asc';
+  const walked = `select id from (${nearby.toSql()}) nearby
+    where is_found and exists (${passing.toSql()} offset 0)
+    order by place ${way}, id ${way} limit ${range.rows}`;
+  const isEnough = `(select count(*) from walked) = ${range.rows}`;
+
+  const gathered = newSelect().ids().matching().where(`not ${isEnough}`);
+  const parts = ['select * from walked', gathered.take(range).toSql()];
+  if (mostly) {
+    const exceptions = newSelect().ids().matching({ areInHand: true }).where(isEnough);
+    parts.push(exceptions.where(mostly.except(exceptions.scope())).take(range).toSql());
+  }
+  const union = parts.map((part) => `(${part})`).join(' union all ');
+  return `with walked as (${walked}) ${union}`;
+}
