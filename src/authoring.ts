@@ -4,6 +4,7 @@ export { defineFeature, type Context, type Feature } from './feature.js';
 
 export {
   ComputedField,
+  NotInWhere,
   Reads,
   ReloadedField,
   Restricted,
@@ -37,6 +38,7 @@ export { listFilter, listOrder } from './graph/schema/list-additions.js';
 export type { Condition, Listing, ListScope, Order } from './graph/schema/listing.js';
 
 export { Hints, Loader, type FindHints } from './graph/resolving/parameters.js';
+export { Where, type WhereFilter } from './graph/where/where-argument.js';
 export { inputError } from './graph/input-error.js';
 
 export { BigKeyColumn, ExpressionIndex, MoneyColumn } from './db/columns.js';

@@ -85,6 +85,8 @@ const environment = z.object({
   MAX_REPEATS: wholeNumber(500, 1),
   MAX_NODES: wholeNumber(100_000, 1),
   MAX_WORK: wholeNumber(100_000, 1),
+  MAX_WHERE_DEPTH: wholeNumber(10, 1, 50),
+  MAX_WHERE_TESTS: wholeNumber(60, 1),
   MAX_RESPONSE_BYTES: wholeNumber(20_000_000, 1000, 250_000_000),
   MAX_BATCH: wholeNumber(10, 1),
   MAX_CONCURRENT_REQUESTS: wholeNumber(200, 1),

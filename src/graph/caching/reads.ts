@@ -12,9 +12,9 @@ const QUOTED = /(?:"q\d+"|\bq\d+)\."\w+"|\bas "[^"]*"|\bcount\(\*\)/g;
 /** Words that read nothing by themselves. */
 const PLAIN_WORDS = new Set(
   `select from inner left on where and or not is null true false in any exists between case when
-  then else end as order group by asc desc limit offset union all distinct lateral with materialized
+  then else end as order group by asc desc having limit offset union all distinct lateral with materialized
   array unnest to_json octet_length coalesce nullif greatest least sum min max round
-  int bigint numeric text boolean date timestamptz uuid infinity
+  int bigint numeric text boolean date timestamptz uuid real timestamp interval millisecond infinity
   value result parent key _key`.split(/\s+/),
 );
 

@@ -2,13 +2,14 @@ import { GraphQLError } from 'graphql';
 import pLimit, { type LimitFunction } from 'p-limit';
 import { limitError } from '../limit-error.js';
 import type { Cost } from '../planner/cost.js';
+import type { WhereLimits } from '../where/question.js';
 
 const MOST_STATEMENTS_AT_ONCE = 3;
 
 /** What a request may have in hand without asking the server for room. */
 export const FREE_BYTES = 256 * 1024;
 
-export interface Limits {
+export interface Limits extends WhereLimits {
   MAX_NODES: number;
   MAX_WORK: number;
   MAX_RESPONSE_BYTES: number;
@@ -55,7 +56,7 @@ export class Allowance {
   }
 
   /** Pays for an operation before it runs, or says why it cannot. */
-  spend({ possibleNodes, work }: Cost): GraphQLError | undefined {
+  spend({ possibleNodes, work, dearest }: Cost): GraphQLError | undefined {
     const { spent, limits } = this;
     const subject = spent.work > 0 ? 'This batch' : 'This operation';
     if (spent.possibleNodes + possibleNodes > limits.MAX_NODES) {
@@ -63,8 +64,11 @@ export class Allowance {
       return limitError('MAX_NODES', message);
     }
     if (spent.work + work > limits.MAX_WORK) {
-      const message = `${subject} asks for ${spent.work + work} units of work, and the limit is ${limits.MAX_WORK}. Ask for fewer counts and searches at once.`;
-      return limitError('MAX_WORK', message);
+      const advice = dearest
+        ? `Its dearest test is "${dearest.path}" of "${dearest.field}", at ${dearest.work}. Leave that out, or start from fewer records.`
+        : 'Ask for fewer counts and searches at once.';
+      const message = `${subject} asks for ${spent.work + work} units of work, and the limit is ${limits.MAX_WORK}. ${advice}`;
+      return limitError('MAX_WORK', message, dearest?.path);
     }
     spent.possibleNodes += possibleNodes;
     spent.work += work;

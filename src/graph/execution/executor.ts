@@ -19,6 +19,7 @@ import {
   type Prepare,
 } from './operations.js';
 import { textBytes } from './response-size.js';
+import { tooDeep } from './variable-shape.js';
 
 export interface OperationRequest extends OperationText {
   variables: Record<string, unknown> | undefined;
@@ -125,6 +126,8 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     const { context } = request;
     const { allowance, explains } = context;
     const definitions = request.operation.variableDefinitions ?? [];
+    const excess = tooDeep(request.variables ?? {});
+    if (excess) return { errors: [excess] };
     const coercion = getVariableValues(schema, definitions, request.variables ?? {}, {
       maxErrors: 50,
     });
@@ -133,12 +136,13 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     const variables = Object.setPrototypeOf(coercion.coerced, null) as Record<string, unknown>;
 
     let extensions: Result['extensions'];
-    const explanation = explains ? new Explanation() : undefined;
+    let explanation: Explanation | undefined;
     let result: Result;
     try {
-      const found = operationFor(request, variables);
+      const found = operationFor(request, variables, allowance.limits);
       const operation = typeof found === 'function' ? await prepareInTurn(found, request) : found;
-      const { possibleNodes, work } = operation.cost;
+      const { possibleNodes, work, priced } = operation.cost;
+      if (explains) explanation = new Explanation(priced);
       const { MAX_NODES: limit, MAX_WORK: workLimit } = allowance.limits;
       const refusal = allowance.spend(operation.cost);
       const showsWork = explains || refusal;

@@ -11,6 +11,7 @@ import { readsOf, type Reads } from '../caching/reads.js';
 import { allSteps, type Step } from '../planner/plan.js';
 import { dataWriter, type DataWriter } from '../response/write-data.js';
 import type { StatementSource } from '../sql/statements.js';
+import type { WhereLimits } from '../where/question.js';
 import { prepareOperation, type PreparedOperation } from './prepare-operation.js';
 import { variableShape } from './variable-shape.js';
 
@@ -58,7 +59,11 @@ export type Prepare = () => Operation;
 export function createOperations(
   schema: GraphQLSchema,
   statementOf: StatementSource,
-): (text: OperationText, variables: Record<string, unknown>) => Operation | Prepare {
+): (
+  text: OperationText,
+  variables: Record<string, unknown>,
+  limits: WhereLimits,
+) => Operation | Prepare {
   const cache = new LRUCache<string, Operation>({ maxSize: MOST_CACHED_BYTES });
 
   function shortcutsOf({ plan, isPure, canTear, ...prepared }: PreparedOperation): Shortcuts {
@@ -82,26 +87,30 @@ export function createOperations(
     key: string,
     { document, operation }: OperationText,
     variables: Record<string, unknown>,
+    limits: WhereLimits,
   ): Operation {
-    const prepared = prepareOperation(schema, document, operation, variables);
+    const prepared = prepareOperation(schema, document, operation, variables, limits);
     // Not at once, so that no SQL is written for an operation that costs too much.
     let shortcuts: Shortcuts | undefined;
     const made = { ...prepared, key, shortcuts: () => (shortcuts ??= shortcutsOf(prepared)) };
     // A mutation's variables have too many shapes to be worth keeping.
     if (operation.operation !== OperationTypeNode.MUTATION) {
+      const tests = [...prepared.cost.priced.values()].flat().length;
       const size =
-        prepared.fieldCount * BYTES_PER_FIELD + (document.loc?.end ?? 0) * BYTES_PER_CHARACTER;
+        (prepared.fieldCount + tests) * BYTES_PER_FIELD +
+        key.length +
+        (document.loc?.end ?? 0) * BYTES_PER_CHARACTER;
       cache.set(key, made, { size: Math.max(size, 1) });
     }
     return made;
   }
 
-  return (text, variables) => {
+  return (text, variables, limits) => {
     const { documentKey, operation } = text;
     let key = `${documentKey} ${operation.name?.value ?? ''}`;
     for (const { type, variable } of operation.variableDefinitions ?? []) {
       key += `,${variableShape(typeFromAST(schema, type), variables[variable.name.value])}`;
     }
-    return cache.get(key) ?? (() => cache.get(key) ?? prepare(key, text, variables));
+    return cache.get(key) ?? (() => cache.get(key) ?? prepare(key, text, variables, limits));
   };
 }

@@ -12,6 +12,7 @@ import { planOperation } from '../planner/plan-operation.js';
 import { hasSeveralStatements, type Plan } from '../planner/plan.js';
 import { childrenOf, flatten, select, type Selected } from '../planner/selection.js';
 import { needOf, restrictionOf } from '../schema/needs.js';
+import type { WhereLimits } from '../where/question.js';
 import { keyBytes } from './response-size.js';
 
 /** An operation made ready for one shape of its variables. */
@@ -37,6 +38,7 @@ export function prepareOperation(
   document: DocumentNode,
   operation: OperationDefinitionNode,
   variables: Record<string, unknown>,
+  limits: WhereLimits,
 ): PreparedOperation {
   const rootType = schema.getRootType(operation.operation);
   if (!rootType) {
@@ -51,7 +53,7 @@ export function prepareOperation(
       .map((fragment) => [fragment.name.value, fragment]),
   );
   const selection = select({ schema, fragments, variables }, rootType, [operation.selectionSet]);
-  const plan = planOperation(operation, selection, variables);
+  const plan = planOperation(operation, selection, variables, limits);
   const flattened = { ...operation, directives: [], selectionSet: flatten(selection) };
   const fields = allFields(selection);
   const loading = fields.filter(({ node }) => plan.entries.has(node) || plan.relations.has(node));

@@ -1,11 +1,17 @@
 import {
+  getNamedType,
   getNullableType,
   GraphQLBoolean,
   GraphQLInt,
   isEnumType,
   isInputObjectType,
+  type GraphQLError,
   type GraphQLType,
 } from 'graphql';
+import { limitError } from '../limit-error.js';
+
+/** Far more than any `where` may have, and far less than would overflow the stack. */
+const DEEPEST_VARIABLE = 200;
 
 /**
  * All that planning can see of a variable: booleans, enums and page sizes in full, the length of a
@@ -14,15 +20,36 @@ import {
 export function variableShape(wrapped: GraphQLType | undefined, value: unknown): string {
   if (value === undefined) return '';
   if (value === null) return '-';
-  if (Array.isArray(value)) return `[${value.length}]`;
   const type = getNullableType(wrapped);
+  if (Array.isArray(value)) {
+    const item = getNamedType(type);
+    if (!isInputObjectType(item)) return `[${value.length}]`;
+    return `[${value.map((each) => variableShape(item, each)).join()}]`;
+  }
   if (type === GraphQLBoolean || type === GraphQLInt || isEnumType(type)) {
     return JSON.stringify(value);
   }
   if (isInputObjectType(type)) {
-    const fields = Object.values(type.getFields());
-    const object = value as Record<string, unknown>;
-    return `{${fields.map((field) => variableShape(field.type, object[field.name])).join()}}`;
+    const fields = type.getFields();
+    const shapeOf = ([name, inner]: [string, unknown]): string =>
+      `${name}:${variableShape(fields[name]?.type, inner)}`;
+    return `{${Object.entries(value).map(shapeOf).join()}}`;
   }
   return typeof value === 'string' && value.trim() === '' ? '_' : '*';
+}
+
+/** Refuses a variable that graphql-js could not even check. */
+export function tooDeep(variables: Record<string, unknown>): GraphQLError | undefined {
+  const isDeep = (value: unknown, left: number): boolean =>
+    typeof value === 'object' &&
+    value !== null &&
+    (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype) &&
+    (left === 0 || Object.values(value).some((inner) => isDeep(inner, left - 1)));
+  const name = Object.keys(variables).find((each) => isDeep(variables[each], DEEPEST_VARIABLE));
+  if (name === undefined) return undefined;
+  return limitError(
+    'MAX_WHERE_DEPTH',
+    `The variable "$${name}" is more than ${DEEPEST_VARIABLE} levels deep.`,
+    name,
+  );
 }

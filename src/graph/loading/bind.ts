@@ -1,10 +1,12 @@
 import { getArgumentValues } from 'graphql';
 import { inputError } from '../input-error.js';
 import { decodeCursor } from '../paging/cursor.js';
-import { orderOf, type ListStep, type Step } from '../planner/plan.js';
+import { isFiltered, orderOf, type ListStep, type Step } from '../planner/plan.js';
 import { metadataOf } from '../schema/keys.js';
 import type { Condition } from '../schema/listing.js';
+import type { Row } from '../schema/needs.js';
 import { toStored } from '../sql/values.js';
+import { nameOf, type Question } from '../where/question.js';
 
 export type BoundValues = Map<Step, Record<string, unknown>>;
 
@@ -15,8 +17,8 @@ export function bindSteps(step: Step, variables: Record<string, unknown>, into: 
     const args = getArgumentValues(step.field, step.node, variables);
     into.set(step, { [argument]: bindCondition(step, condition, args[argument], argument) });
   } else if (step.kind === 'list') {
-    const { filters, page } = step;
-    if (filters.length > 0 || page.hasAfter || page.hasBefore) {
+    const { page } = step;
+    if (isFiltered(step) || page.hasAfter || page.hasBefore) {
       into.set(step, bindList(step, getArgumentValues(step.field, step.node, variables)));
     }
   }
@@ -28,8 +30,18 @@ export function cursorListOf({ entity, order }: ListStep): string {
   return `${entity.name} ${order}`;
 }
 
+export function bindQuestion({ operands }: Question, args: Row): Row {
+  const values: Row = {};
+  for (const { path, condition } of operands) {
+    const value = path.reduce<unknown>((within, name) => (within as Row)[name], args);
+    const name = nameOf(path);
+    values[name] = bindCondition(undefined, condition, value, name);
+  }
+  return values;
+}
+
 function bindList(step: ListStep, args: Record<string, unknown>): Record<string, unknown> {
-  const values: Record<string, unknown> = {};
+  const values = step.question ? bindQuestion(step.question, args) : {};
   const filter = args.filter as Record<string, unknown>;
   for (const name of step.filters) {
     values[name] = bindCondition(step, step.listing.filters[name], filter[name], `filter.${name}`);
@@ -51,7 +63,7 @@ function bindList(step: ListStep, args: Record<string, unknown>): Record<string,
 }
 
 function bindCondition(
-  { entity }: Step,
+  step: Step | undefined,
   condition: Condition | undefined,
   value: unknown,
   argument: string,
@@ -60,6 +72,6 @@ function bindCondition(
     throw inputError(`"${argument}" holds a NUL character.`, argument);
   }
   if (condition?.bind) return condition.bind(value as never, argument);
-  const property = metadataOf(entity)?.properties[condition?.property ?? ''];
+  const property = step && metadataOf(step.entity)?.properties[condition?.property ?? ''];
   return property ? toStored(property, value) : value;
 }

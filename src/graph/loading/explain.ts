@@ -1,6 +1,8 @@
+import type { Cost } from '../planner/cost.js';
 import { hintsOf } from '../planner/hints.js';
 import { allSteps, type Step } from '../planner/plan.js';
 import type { Row } from '../schema/needs.js';
+import { explainWhere, type ExplainedWhere } from '../where/explain-where.js';
 import { rowsOf } from './read-result.js';
 
 /** What `X-Explain` returns, as `extensions.loadPlan`. */
@@ -25,6 +27,7 @@ export interface ExplainedStep {
   populate: string[];
   /** What it works out over all of its matches, if anything. */
   aggregates?: string[];
+  where?: ExplainedWhere;
   sql: string | null;
   rows: number;
   ms: number | null;
@@ -42,13 +45,19 @@ export class Explanation {
   private readonly steps = new Map<Step | string, ExplainedStep>();
   private statements = 0;
 
+  constructor(private readonly priced: Cost['priced']) {}
+
   /** Adds a step and those below it. */
   addSteps(top: Step): void {
     const parents = new Map<Step, number>();
     for (const step of allSteps(top)) {
       if (this.steps.has(step)) continue;
       for (const child of step.children) parents.set(child, this.steps.size);
-      this.steps.set(step, describe(step, parents.get(step) ?? this.indexAbove(step.path)));
+      const explained = describe(step, parents.get(step) ?? this.indexAbove(step.path));
+      if (step.kind === 'list' && step.question) {
+        explained.where = explainWhere(step.question.test, this.priced.get(step) ?? []);
+      }
+      this.steps.set(step, explained);
     }
   }
 

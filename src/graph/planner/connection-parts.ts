@@ -12,7 +12,10 @@ export interface ConnectionParts {
   onEdges: Selected[];
 }
 
-const COUNT: Aggregate = { name: 'count', sql: ({ overMatches }) => overMatches(() => 'count(*)') };
+export const COUNT: Aggregate = {
+  name: 'count',
+  sql: ({ overMatches }) => overMatches(() => 'count(*)'),
+};
 
 /** Reads one connection's selections, however many aliases they are spread over. */
 export function connectionParts(listing: Listing, selection: readonly Selected[]): ConnectionParts {

@@ -1,6 +1,9 @@
 import { GraphQLError } from 'graphql';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
-import { conditionsOf, type Plan, type Step } from './plan.js';
+import { priceOf, type Priced } from '../where/price.js';
+import { nameOf } from '../where/question.js';
+import { USUAL_MOST } from '../where/subject.js';
+import { conditionsOf, fetchesRows, type Plan, type Step } from './plan.js';
 import { childrenOf, type Selected } from './selection.js';
 
 /** What an operation could take, known before any SQL. */
@@ -9,12 +12,16 @@ export interface Cost {
   possibleNodes: number;
   /** What it asks of the database besides those records. A look-up by key is about 20. */
   work: number;
+  /** The dearest test of any `where`. */
+  dearest?: { field: string; path: string; work: number };
+  priced: ReadonlyMap<Step, readonly Priced[]>;
 }
 
 const STATEMENT_WORK = 20;
 const SKEWED_FILTER_WORK = 100;
 const ROOT_COUNT_WORK = 500;
 const NESTED_COUNT_WORK = 200;
+const SKIPPED_ROWS_PER_WORK = 50;
 
 /** A page stops at its last row, whereas a count tests every match. */
 const FILTER_WORK_IN_A_COUNT = 12;
@@ -23,17 +30,71 @@ export function costOf(plan: Plan, selection: readonly Selected[]): Cost {
   const entries = [...plan.entries.values()].flatMap((steps) =>
     steps instanceof GraphQLError ? [] : steps,
   );
+  const priced = new Map(entries.flatMap((step) => priceSteps(step, 1, false)));
+  const tests = [
+    ...[...priced].flatMap(([step, all]) => all.map((each) => ({ ...each, field: step.path }))),
+    ...priceResolvers(plan, selection, 1),
+  ];
+  const [top] = tests.toSorted((a, b) => b.work - a.work);
   return {
     possibleNodes: possibleNodes(plan, selection),
-    work: Math.ceil(sum(entries, (step) => workOf(step, 1))),
+    work: Math.ceil(sum(entries, (step) => workOf(step, 1)) + sum(tests, ({ work }) => work)),
+    dearest: top && { field: top.field, path: nameOf(top.test.path), work: Math.ceil(top.work) },
+    priced,
   };
+}
+
+/** The price of each list's `where`, for all its parents and each pass over its rows. */
+function priceSteps(step: Step, parents: number, canRepeat: boolean): [Step, Priced[]][] {
+  const below = step.children.flatMap((child) =>
+    // A loader fetches each distinct parent once.
+    priceSteps(child, parents * rowsEach(step), child.via === 'POPULATE' && parents > 1),
+  );
+  if (step.kind !== 'list' || !step.question) return below;
+  const { question, relation: under, aggregates, page } = step;
+  const { subject, test } = question;
+  const most = under?.most ?? USUAL_MOST;
+  const rows = under
+    ? Math.min(parents * most, canRepeat ? Infinity : 2 * subject.rows)
+    : subject.rows;
+  const cutOffs = Number(page.hasAfter || page.offset > 0) + Number(page.hasBefore);
+  const passes = Number(fetchesRows(step)) + cutOffs / 2 + Math.sqrt(aggregates.length);
+  const priced = priceOf(test, {
+    subject,
+    rows,
+    canRepeat: parents > 1 && under?.node !== undefined,
+    under: under && { ...under, mostBack: parents },
+  });
+  return [[step, priced.map((each) => ({ ...each, work: each.work * passes }))], ...below];
+}
+
+/** A resolver may look through all the records, each time that it is called. */
+function priceResolvers(
+  plan: Plan,
+  selection: readonly Selected[],
+  calls: number,
+): (Priced & { field: string })[] {
+  if (plan.questions.size === 0) return [];
+  return selection.flatMap((selected) => {
+    const step = stepOf(plan, selected);
+    const below = priceResolvers(plan, childrenOf(selected), calls * (step ? rowsEach(step) : 1));
+    const { subject, test } = plan.questions.get(selected.node) ?? {};
+    if (!subject || !test) return below;
+    const field = plan.resolvers.get(selected.node) ?? '';
+    const own = priceOf(test, { subject, rows: subject.rows, canRepeat: false, under: undefined });
+    return [...own.map((each) => ({ ...each, field, work: each.work * calls })), ...below];
+  });
+}
+
+function stepOf(plan: Plan, { node }: Selected): Step | undefined {
+  const entry = plan.entries.get(node);
+  return (entry instanceof GraphQLError ? undefined : entry?.[0]) ?? plan.relations.get(node);
 }
 
 function possibleNodes(plan: Plan, selection: readonly Selected[]): number {
   return sum(selection, (selected) => {
-    const entry = plan.entries.get(selected.node);
-    if (entry instanceof GraphQLError) return 0;
-    const step = entry?.[0] ?? plan.relations.get(selected.node);
+    if (plan.entries.get(selected.node) instanceof GraphQLError) return 0;
+    const step = stepOf(plan, selected);
     if (!step) return possibleNodes(plan, childrenOf(selected));
     if (step.kind !== 'list' || step.gives) {
       const byType = [...selected.childrenByType.values()];
@@ -59,7 +120,12 @@ function workOf(step: Step, parents: number): number {
   const count = step.relation ? NESTED_COUNT_WORK + parents : ROOT_COUNT_WORK;
   const counts =
     sum(step.aggregates, ({ weight = 1 }) => weight) * (count + filters * FILTER_WORK_IN_A_COUNT);
-  return own + filters * (1 + (parents - 1) / 100) + counts;
+  const skipped = step.relation
+    ? Math.min(step.page.offset, step.relation.most ?? Infinity)
+    : step.page.offset;
+  return (
+    own + (parents * skipped) / SKIPPED_ROWS_PER_WORK + filters * (1 + (parents - 1) / 100) + counts
+  );
 }
 
 function rowsEach(step: Step): number {

@@ -8,6 +8,7 @@ import {
 import { inputError } from '../input-error.js';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
 import { needOf, storedAs, type LookupNeed, type Need } from '../schema/needs.js';
+import { questionsOf, type WhereLimits } from '../where/question.js';
 import { ONE_PARENT, viaOf } from './choose-via.js';
 import { planList, planRecords, type Place, type Planning } from './plan-records.js';
 import type { KeyStep, LookupStep, Plan, Step, StepBase } from './plan.js';
@@ -21,9 +22,15 @@ export function planOperation(
   operation: OperationDefinitionNode,
   selection: readonly Selected[],
   variables: Record<string, unknown>,
+  limits: WhereLimits,
 ): Plan {
-  const plan: Plan = { entries: new Map(), relations: new Map(), resolvers: new Map() };
-  planEntries({ plan, variables, queryVia: viaOf(operation, variables) }, selection, '');
+  const plan: Plan = {
+    entries: new Map(),
+    relations: new Map(),
+    resolvers: new Map(),
+    questions: new Map(),
+  };
+  planEntries({ plan, variables, limits, queryVia: viaOf(operation, variables) }, selection, '');
   return plan;
 }
 
@@ -49,7 +56,7 @@ function planEntries(planning: Planning, selection: readonly Selected[], prefix:
       planEntries(planning, childrenOf(selected), need?.kind === 'part' ? prefix : `${path}.`);
     } catch (error) {
       // Bad arguments fail this field when it resolves, and leave the others alone.
-      if (!(error instanceof GraphQLError)) throw error;
+      if (!(error instanceof GraphQLError) || error.extensions.limit) throw error;
       planning.plan.entries.set(node, error);
     }
   }
@@ -72,6 +79,8 @@ function planEntry(planning: Planning, need: Need, selected: Selected, place: Pl
     case 'node':
       return keySteps(planning, selected, place, countIds(args()));
     case 'resolver': {
+      const [question] = questionsOf(place.field, args(), planning.limits);
+      if (question) planning.plan.questions.set(place.node, question);
       const isList = isListType(getNullableType(place.field.type));
       const reason = 'whatever its resolver did not load';
       const batched: Place = { ...place, via: 'DATALOADER', reason };

@@ -9,6 +9,7 @@ import { inputError } from '../input-error.js';
 import { pageShapeOf, WHOLE_LIST } from '../paging/page-shape.js';
 import type { LoadVia } from '../schema/load-directive.js';
 import { isRelation, needOf, restrictionOf, storedAs, type ListNeed } from '../schema/needs.js';
+import { questionsOf, type WhereLimits } from '../where/question.js';
 import { chooseVia, type Parents } from './choose-via.js';
 import { byName, connectionParts, recordsAlone } from './connection-parts.js';
 import type { Columns, ListStep, Plan, Step, StepBase } from './plan.js';
@@ -18,6 +19,7 @@ export interface Planning {
   plan: Plan;
   variables: Record<string, unknown>;
   queryVia: LoadVia | undefined;
+  limits: WhereLimits;
 }
 
 /** A step's place in the plan, which is known before what it loads. */
@@ -89,6 +91,7 @@ export function planList(
     relation,
     edge: columnsOf(parts.onEdges),
     filters,
+    question: questionsOf(place.field, args, planning.limits)[0],
     order,
     page,
     wants: parts.wants,

@@ -3,6 +3,7 @@ import type { PageShape } from '../paging/page-shape.js';
 import type { Aggregate, Condition, Listing, Order, ToMany } from '../schema/listing.js';
 import type { LoadVia } from '../schema/load-directive.js';
 import type { Expression, ListNeed, Stored } from '../schema/needs.js';
+import type { Question } from '../where/question.js';
 
 /** A load plan: plain data that holds no value of any request, so that requests can share it. */
 export interface Plan {
@@ -11,6 +12,8 @@ export interface Plan {
   relations: Map<FieldNode, Step>;
   /** The path of each field that has a resolver of its own. */
   resolvers: Map<FieldNode, string>;
+  /** The `where` of each of those that takes one. */
+  questions: Map<FieldNode, Question>;
 }
 
 export type Step = ListStep | ToOneStep | LookupStep | KeyStep;
@@ -46,6 +49,7 @@ export interface ListStep extends StepBase {
   /** What is loaded of the link entity. */
   edge: Columns;
   filters: readonly string[];
+  question: Question | undefined;
   order: string;
   page: PageShape;
   wants: Wants;
@@ -94,6 +98,10 @@ export function orderOf({ listing, order }: ListStep): Order {
 
 export function conditionsOf({ listing, filters }: ListStep): [string, Condition][] {
   return Object.entries(listing.filters).filter(([name]) => filters.includes(name));
+}
+
+export function isFiltered({ filters, question }: ListStep): boolean {
+  return filters.length > 0 || question !== undefined;
 }
 
 export function fetchesRows(step: ListStep): boolean {

@@ -8,6 +8,7 @@ import {
   validateSchema,
 } from 'graphql';
 import { buildSchemaSync, type BuildSchemaOptions } from 'type-graphql';
+import { addWheres } from '../where/subjects.js';
 import { nodeQueries } from './declared-fields.js';
 import { forgetEarlierSchemas, type ResolverClass } from './declarations.js';
 import { applyListAdditions } from './list-additions.js';
@@ -69,6 +70,7 @@ export function buildGraphSchema({ em, resolvers, authChecker }: SchemaParts): G
   const query = schema.getQueryType();
   refuseIfAny(query ? applyListAdditions(query, lists) : []);
   meetNeeds(objects, em, all);
+  refuseIfAny(addWheres(objects, new Set(Object.keys(schema.getTypeMap())), em));
   for (const type of types.filter(isAbstractType)) {
     const { resolveType } = type;
     // TypeGraphQL tells types apart by their classes, which a row does not have.

@@ -92,13 +92,13 @@ export function connectionArgs(
 /** A listing whose first order is the default. Several orders become the enum `<Entity>Order`. */
 export function listingOf(
   entity: EntityClass,
-  parts: Pick<Listing, 'orders' | 'count'> & {
+  parts: Pick<Listing, 'orders' | 'count' | 'where'> & {
     /** An `@InputType`, with a condition in `filters` for each of its fields. */
     filter?: EntityClass;
     filters?: Listing['filters'];
   },
 ): Listing {
-  const { filter, filters = {}, orders, count } = parts;
+  const { filter, filters = {}, orders, count, where } = parts;
   const names = Object.keys(orders);
   const [usual] = names;
   if (usual === undefined) throw new Error(`The listing of ${entity.name} needs an order.`);
@@ -111,5 +111,5 @@ export function listingOf(
     });
   }
   const args = connectionArgs(filter, order, usual);
-  return { entity, args, filters, orders, count, chooseOrder: (asked) => asked ?? usual };
+  return { entity, args, filters, orders, count, where, chooseOrder: (asked) => asked ?? usual };
 }

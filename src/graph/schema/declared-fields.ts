@@ -15,7 +15,7 @@ import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
 import { resolverFor } from '../resolving/declared-resolvers.js';
 import { byId } from './conditions.js';
 import { connectionType } from './connection.js';
-import { declareNeed, Restricted, type TypeThunk } from './fields.js';
+import { declareNeed, NotInWhere, Restricted, type TypeThunk } from './fields.js';
 import type { Aggregate, Condition, Listing, ToMany } from './listing.js';
 import type { EntityClass, Expression, Need, Restriction, Row } from './needs.js';
 import { Node } from './node.js';
@@ -30,6 +30,8 @@ export interface Declared {
   nullable?: boolean | 'items';
   /** A restricted field is nullable. */
   restricted?: Restriction;
+  /** False does as `@NotInWhere()` does. */
+  where?: false;
 }
 
 /** A root field that pages through all of an entity. */
@@ -196,6 +198,7 @@ export function declare(
   const nullable = restricted ? true : field.nullable;
   (on ? FieldResolver : root)(type, { description, nullable })(prototype, name, method);
   declareNeed(prototype, name, need);
+  if (field.where === false) NotInWhere()(prototype, name);
   if (restricted) Restricted(restricted)(prototype, name);
   (on ? Resolver(() => on) : Resolver())(resolver);
   return resolver;

@@ -79,6 +79,11 @@ export function Restricted<Context>(restriction: Restriction<Context>): FieldDec
   return (prototype, property) => Extensions({ restriction })(prototype, property);
 }
 
+/** Keeps a field out of its record's `where`. On a list, also takes away its own `where` and `offset`. */
+export function NotInWhere(): FieldDecorator {
+  return (prototype, property) => Extensions({ isInWhere: false })(prototype, property);
+}
+
 export function declareNeed(prototype: object, property: string, need: Need): void {
   Extensions({ need })(prototype, property);
 }

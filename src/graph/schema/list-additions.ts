@@ -76,7 +76,7 @@ export function applyListAdditions(query: GraphQLObjectType, lists: ListField[])
         problems.add(`The list of ${listing.entity.name} already has "${name}".`);
       }
       if ('order' in addition) copy.orders = { ...copy.orders, [name]: addition.order };
-      else copy.filters = { ...copy.filters, [name]: addition.condition };
+      else copy.filters = { ...copy.filters, [name]: { ...addition.condition, isAdded: true } };
     }
     for (const field of fields) {
       if ('order' in addition) {

@@ -12,6 +12,17 @@ export interface Listing {
   chooseOrder: (asked: string | undefined, filters: readonly string[]) => string;
   /** `totalCount`, where something quicker than counting the matches gives it. */
   count?: Aggregate;
+  /** False for lists that take no `where` and no `offset`, and that no `where` crosses. */
+  where?: false | WhereOptions;
+}
+
+export interface WhereOptions {
+  /** Its input type is this and "Where", if not the record's type and "Where". */
+  name?: string;
+  /** How many records to price a `where` for. */
+  rows?: number;
+  /** Tests of text under names of their own, or quicker forms of derived ones, such as "income.gte". */
+  tests?: Readonly<Record<string, Condition & { description?: string }>>;
 }
 
 export interface ToMany {
@@ -27,6 +38,10 @@ export interface ToMany {
   copied?: readonly string[];
   /** A MikroORM filter query that the listed records meet. */
   where?: Record<string, unknown>;
+  /** How many records of one parent to price a `where` for. */
+  most?: number;
+  /** An entity that keeps the number of each parent's records. A parent with none need have no row. */
+  counted?: { entity: EntityClass; parent: string; count: string };
 }
 
 /** Names things in SQL from entity metadata, so that a declaration holds no table or column. */
@@ -75,6 +90,12 @@ export interface Condition {
   isSkewed?: boolean;
   /** What it costs the database, in the units of MAX_WORK, if more than most filters. */
   work?: number;
+  /** In a `where`: what testing one row costs, where a comparison is 1. */
+  rowWeight?: number;
+  /** In a `where`: set when an index serves it, though none starts with its column. */
+  hasIndex?: boolean;
+  /** Set when it is not the listing's own, but another feature's. */
+  isAdded?: boolean;
   /** Set when a root list must gather its matches and sort them, not walk the order's index. */
   sortsAfterwards?: boolean;
 }
@@ -114,6 +135,8 @@ export interface AggregateScope extends ListScope {
 /** What decides a list's matches. */
 export interface ListScope {
   isFiltered: boolean;
+  /** Set by a `where`, or a filter that another feature added. Only `overMatches` knows those. */
+  hasOtherTests: boolean;
   /** The placeholder for a filter's value; undefined if that filter is not in use. */
   filterValue: (filter: string) => string | undefined;
   /** Under a parent: the edge's property that points at it, and SQL for its key. */

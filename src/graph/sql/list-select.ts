@@ -1,7 +1,8 @@
 import { hintsOf } from '../planner/hints.js';
 import { conditionsOf, orderOf, type ListStep } from '../planner/plan.js';
 import type { Order, SqlScope, Where } from '../schema/listing.js';
-import type { OrmSelect } from './orm-select.js';
+import { filterOf } from '../where/write-where.js';
+import { pathAcross, type OrmSelect } from './orm-select.js';
 import type { StatementBuilder } from './statement-builder.js';
 
 /** A stretch of a list: so many rows from one end of what the cursors leave. */
@@ -37,13 +38,25 @@ export class ListSelect {
   /** A property of the listed entity. */
   readonly column = (property: string): string => this.select.column(this.pathOf(property));
 
+  get isLinked(): boolean {
+    return this.step.relation?.node !== undefined;
+  }
+
   /** Its primary key. */
   id(): string {
     return this.column(this.step.key.property);
   }
 
   scope(condition?: string): SqlScope {
-    return this.builder.scope(this.step, this.column, this.step.listing.filters, condition);
+    const { builder, step, column } = this;
+    return builder.scope(
+      step,
+      step.entity,
+      column,
+      step.listing.filters,
+      condition,
+      hasOnlyCandidates(step),
+    );
   }
 
   /** Selects what the step's hints name, with no join if the link has a copy of all that is wanted. */
@@ -77,13 +90,31 @@ export class ListSelect {
     return this;
   }
 
+  /** Keeps its parent's rows, if it has one. */
+  ofParent(): this {
+    const { relation } = this.step;
+    if (!relation) return this;
+    const key = String(this.parentKey);
+    this.where(`${this.select.column(relation.parent)} = ${relation.parentAs?.(key) ?? key}`);
+    return relation.where ? this.where(relation.where) : this;
+  }
+
   /** Keeps the list's matches. `areInHand` says that other conditions pick the rows to test. */
   matching({ areInHand = false } = {}): this {
-    const { relation } = this.step;
-    if (relation) {
-      const key = String(this.parentKey);
-      this.where(`${this.select.column(relation.parent)} = ${relation.parentAs?.(key) ?? key}`);
-      if (relation.where) this.where(relation.where);
+    const { builder, step: owner, column } = this;
+    const { relation, question } = owner;
+    this.ofParent();
+    if (question) {
+      const { test, subject } = question;
+      this.where(
+        filterOf(test, {
+          builder,
+          owner,
+          subject,
+          column,
+          areInHand: areInHand || relation !== undefined,
+        }),
+      );
     }
     for (const [name, { where, test = where }] of conditionsOf(this.step)) {
       this.where((areInHand || relation ? test : where)(this.scope(name)));
@@ -92,7 +123,7 @@ export class ListSelect {
   }
 
   /** Keeps a range, in its order. */
-  take({ rows, isReversed, bounds }: Range, key = this.sortKey()): this {
+  take({ rows, isReversed, bounds }: Range, key = this.sortKey(), offset = 0): this {
     const { builder, step } = this;
     const { direction, type, firstBy } = this.order;
     const id = this.id();
@@ -108,7 +139,7 @@ export class ListSelect {
       else this.where(`(${key}, ${id}) ${operator} (${atKey}, ${atId})`);
     }
     this.select.orderBy([key, id], (direction === 'asc') === isReversed ? 'desc' : 'asc', firstBy);
-    if (rows < Infinity) this.select.limit(rows);
+    if (rows < Infinity) this.select.limit(rows, offset);
     return this;
   }
 
@@ -116,10 +147,13 @@ export class ListSelect {
     return this.select.toSql();
   }
 
-  /** A link's own copy of a property saves the join, and is what its indexes hold. */
-  private readonly pathOf = (property: string): string => {
-    const { relation } = this.step;
-    if (relation?.node === undefined || relation.copied?.includes(property)) return property;
-    return property === this.step.key.property ? relation.node : `${relation.node}.${property}`;
-  };
+  private readonly pathOf = (property: string): string =>
+    pathAcross(this.step.relation, this.step.key, property);
+}
+
+/** A page whose one filter picks its own rows leaves PostgreSQL nothing to choose by the value. */
+function hasOnlyCandidates(step: ListStep): boolean {
+  if (step.relation || step.question || step.aggregates.length > 0) return false;
+  const [only, ...others] = conditionsOf(step);
+  return others.length === 0 && only?.[1].candidates !== undefined;
 }

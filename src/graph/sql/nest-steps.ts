@@ -65,7 +65,11 @@ function resultColumns(builder: StatementBuilder, step: Step, key: string | unde
   if (step.kind === 'lookup') {
     const { argument, condition } = step;
     const column = (property: string): string => select.column(property);
-    select.where(condition.where(builder.scope(step, column, { [argument]: condition }, argument)));
+    select.where(
+      condition.where(
+        builder.scope(step, step.entity, column, { [argument]: condition }, argument),
+      ),
+    );
   } else {
     select.where(`${select.column(step.key.property)} = ${key}`);
   }
@@ -97,7 +101,7 @@ function listColumns(builder: StatementBuilder, step: ListStep, parentKey?: stri
       sql: `(${aggregateSql(list, aggregate)})`,
     });
   }
-  if (page.hasAfter && wants.hasPreviousPage) {
+  if ((page.hasAfter || page.offset > 0) && wants.hasPreviousPage) {
     columns.push({ name: cutOffSlot(step, 'after'), sql: `(${cutOffSql(list, 'after')})` });
   }
   if (page.hasBefore && wants.hasNextPage) {

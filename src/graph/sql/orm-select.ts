@@ -1,14 +1,15 @@
 import {
   JoinType,
   raw,
+  RawQueryFragment,
   type EntityManager,
   type EntityMetadata,
   type EntityProperty,
   type QueryBuilder,
 } from '@mikro-orm/postgresql';
 import type { Hints } from '../planner/hints.js';
-import { scalarOf, sqlTypeOf } from '../schema/keys.js';
-import type { Where } from '../schema/listing.js';
+import { scalarOf, sqlTypeOf, type KeyForm } from '../schema/keys.js';
+import type { ToMany, Where } from '../schema/listing.js';
 import type { EntityClass, Row } from '../schema/needs.js';
 import { travelOf, type Travel } from './values.js';
 
@@ -83,8 +84,8 @@ export class OrmSelect {
     return this;
   }
 
-  limit(rows: number): this {
-    this.builder.limit(rows);
+  limit(rows: number, offset = 0): this {
+    this.builder.limit(rows, offset);
     return this;
   }
 
@@ -127,6 +128,7 @@ export class OrmSelect {
     if (property.startsWith('$')) {
       return { [property]: Array.isArray(test) ? test.map(within) : within(test as object) };
     }
+    if (RawQueryFragment.isKnownFragment(property)) return { [property]: test };
     const path = locate(property);
     // MikroORM follows a relation in a condition only from a key that has no alias.
     return { [path.includes('.') ? this.qualified(path) : path]: test };
@@ -167,6 +169,12 @@ export class OrmSelect {
     if (path === '') return false;
     return this.property(path).nullable === true || this.isOptional(splitPath(path)[0]);
   }
+}
+
+/** The path from an edge to a record's property. A link's own copy saves the join, and is what its indexes hold. */
+export function pathAcross(relation: ToMany | undefined, key: KeyForm, property: string): string {
+  if (relation?.node === undefined || relation.copied?.includes(property)) return property;
+  return property === key.property ? relation.node : `${relation.node}.${property}`;
 }
 
 function splitPath(path: string): [owner: string, name: string] {

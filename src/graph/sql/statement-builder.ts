@@ -1,5 +1,4 @@
 import { raw, type EntityManager } from '@mikro-orm/postgresql';
-import { conditionsOf, type Step } from '../planner/plan.js';
 import { keyFormOf } from '../schema/keys.js';
 import type { Condition, SqlScope } from '../schema/listing.js';
 import type { EntityClass } from '../schema/needs.js';
@@ -22,7 +21,8 @@ export class StatementBuilder {
 
   constructor(
     private readonly em: EntityManager,
-    private readonly steps: readonly Step[],
+    /** What its bound values can belong to. */
+    private readonly steps: readonly object[],
   ) {}
 
   readonly nextAlias = (): string => `q${this.aliases++}`;
@@ -31,7 +31,7 @@ export class StatementBuilder {
     return new OrmSelect(this.em, entity, this.nextAlias);
   }
 
-  placeholder(owner: Step, name: string, type: string): string {
+  placeholder(owner: object, name: string, type: string): string {
     const step = this.steps.indexOf(owner);
     const known = this.parameters.findIndex((each) => each.step === step && each.name === name);
     const position = known >= 0 ? known + 1 : this.parameters.push({ step, name, type });
@@ -40,29 +40,30 @@ export class StatementBuilder {
 
   /** What a declaration sees of a step's select. `own` names the condition being written. */
   scope(
-    step: Step,
+    owner: object,
+    entity: EntityClass,
     column: SqlScope['column'],
     conditions: Readonly<Record<string, Condition>>,
     own = '',
+    isPlannedOnce = false,
   ): SqlScope {
-    const isPlannedOnce = hasOnlyCandidates(step);
     const value = (name = own): string => {
       const condition = conditions[name];
-      if (!condition) throw new Error(`Expected ${step.path} to have a condition "${name}".`);
+      if (!condition) throw new Error(`Expected ${entity.name} to have a condition "${name}".`);
       this.isSkewed ||= condition.isSkewed === true && !isPlannedOnce;
       const { keyOf, type } = condition;
-      return this.placeholder(step, name, keyOf ? keyFormOf(keyOf).sqlType : type);
+      return this.placeholder(owner, name, keyOf ? keyFormOf(keyOf).sqlType : type);
     };
     return {
       column,
-      key: step.key.property,
+      key: keyFormOf(entity).property,
       value,
       isPlannedOnce,
       bound: () => raw<object, object>(value()),
       once: (sql) => `(select value from ${this.sharedTable(sql, () => `select ${sql} as value`)})`,
-      table: `'${this.em.getMetadata().get(step.entity.name).tableName}'`,
-      select: (entity, property, where) => {
-        const select = this.from(entity);
+      table: `'${this.em.getMetadata().get(entity.name).tableName}'`,
+      select: (other, property, where) => {
+        const select = this.from(other);
         return select.addSql(select.column(property)).where(where).toSql();
       },
     };
@@ -82,11 +83,4 @@ export class StatementBuilder {
     );
     return tables.length > 0 ? `with ${tables.join(', ')} ` : '';
   }
-}
-
-/** A page whose one filter picks its own rows leaves PostgreSQL nothing to choose by the value. */
-function hasOnlyCandidates(step: Step): boolean {
-  if (step.kind !== 'list' || step.relation || step.aggregates.length > 0) return false;
-  const [only, ...others] = conditionsOf(step);
-  return others.length === 0 && only?.[1].candidates !== undefined;
 }

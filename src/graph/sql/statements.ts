@@ -2,8 +2,9 @@ import { hash } from 'node:crypto';
 import type { EntityManager } from '@mikro-orm/postgresql';
 import { LRUCache } from 'lru-cache';
 import type { Statement } from '../execution/graph-context.js';
-import { conditionsOf, type Columns, type Step } from '../planner/plan.js';
+import { conditionsOf, isFiltered, type Columns, type Step } from '../planner/plan.js';
 import { needOf, type EntityClass } from '../schema/needs.js';
+import { shapeOfTest } from '../where/question.js';
 import { nestSteps, type Layout } from './nest-steps.js';
 import { StatementBuilder, type Parameter } from './statement-builder.js';
 
@@ -43,7 +44,7 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
     const { sql, layout } = nestSteps(builder, step, readsEpoch ? epoch : undefined);
     const bounded = `case when octet_length(value) <= ${mostBytes} then value end`;
     const text = `${builder.withClause()}select ${bounded} from (select ${sql}::text as value offset 0) result`;
-    const name = builder.isSkewed ? undefined : hash('sha1', text);
+    const name = builder.isSkewed || steps.some(isAsked) ? undefined : hash('sha1', text);
     const types = builder.parameters.map(({ type }) => type);
     const statement = {
       text,
@@ -75,8 +76,10 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
 
 /** A shared run hides the values from PostgreSQL's planner, which may need those of a filter. */
 function mayBeShared(steps: readonly Step[], types: readonly string[]): boolean {
-  const isFiltered = steps.some((step) => step.kind === 'list' && step.filters.length > 0);
-  return !isFiltered && types.length > 0 && types.every((type) => /^\w+$/.test(type));
+  const hasFilter = steps.some(
+    (step) => step.kind === 'list' && (isFiltered(step) || isAsked(step)),
+  );
+  return !hasFilter && types.length > 0 && types.every((type) => /^\w+$/.test(type));
 }
 
 function isHeavy(step: Step): boolean {
@@ -84,7 +87,14 @@ function isHeavy(step: Step): boolean {
 }
 
 function isSkewed(step: Step): boolean {
-  return step.kind === 'list' && conditionsOf(step).some(([, each]) => each.isSkewed);
+  return (
+    step.kind === 'list' && (isAsked(step) || conditionsOf(step).some(([, each]) => each.isSkewed))
+  );
+}
+
+/** A `where` or an offset gives statements of more shapes than a connection could keep prepared. */
+function isAsked(step: Step): boolean {
+  return step.kind === 'list' && (step.question !== undefined || step.page.offset > 0);
 }
 
 function stepsInStatement(step: Step): Step[] {
@@ -108,8 +118,17 @@ function sourceOf(step: Step): unknown[] {
   if (step.kind === 'toOne') return [step.kind, step.property];
   const need = numberOf(needOf(step.field) ?? step.field);
   if (step.kind === 'lookup') return [need, step.argument];
-  const { edge, filters, order, page, wants, aggregates } = step;
-  return [need, shapeOfColumns(edge), filters, order, page, wants, aggregates.map(numberOf)];
+  const { edge, filters, order, page, wants, aggregates, question } = step;
+  return [
+    need,
+    shapeOfColumns(edge),
+    filters,
+    order,
+    page,
+    wants,
+    aggregates.map(numberOf),
+    shapeOfTest(question?.test),
+  ];
 }
 
 const numbers = new WeakMap<object, number>();

@@ -1,0 +1,327 @@
+import { ReferenceKind, type EntityManager, type EntityProperty } from '@mikro-orm/postgresql';
+import {
+  getNamedType,
+  GraphQLBoolean,
+  GraphQLInputObjectType,
+  GraphQLInt,
+  GraphQLList,
+  GraphQLNonNull,
+  GraphQLString,
+  isObjectType,
+  type GraphQLField,
+  type GraphQLInputFieldConfigMap,
+  type GraphQLInputType,
+  type GraphQLObjectType,
+} from 'graphql';
+import { keyFormOf } from '../schema/keys.js';
+import { inputOf } from '../schema/list-additions.js';
+import type { Listing, ToMany } from '../schema/listing.js';
+import {
+  needOf,
+  restrictionOf,
+  storedAs,
+  type EntityClass,
+  type ListNeed,
+} from '../schema/needs.js';
+import { LARGEST_OFFSET } from '../paging/page-shape.js';
+import {
+  COMPARISONS,
+  idTestsOf,
+  LIST_OPERATORS,
+  OPERATOR_DESCRIPTIONS,
+  valueTestsOf,
+  type ValueTests,
+} from './operators.js';
+import { USUAL_MOST, USUAL_ROWS, type Crossing, type Member, type Subject } from './subject.js';
+import { entityAskedOf } from './where-argument.js';
+
+// Derives what can be tested of each entity, and its input type, from the fields of a built schema.
+
+type Field = GraphQLField<unknown, unknown>;
+
+interface Derived {
+  subject: Subject;
+  type: GraphQLInputObjectType;
+}
+
+/** A member, and its field in the input type. */
+type Entry = [name: string, member: Member, type: GraphQLInputType, description: string];
+
+/** Gives each list `where` and `offset`, and each `@Where()` its type. Returns what is wrong. */
+export function addWheres(
+  types: readonly GraphQLObjectType[],
+  taken: Set<string>,
+  em: EntityManager,
+): string[] {
+  const fields = types.flatMap((type) => Object.values(type.getFields()));
+  const subjects = new Subjects(
+    types,
+    fields.map(needOf).filter((need) => need?.kind === 'list'),
+    taken,
+    em,
+  );
+  const problems: string[] = [];
+  for (const field of fields) {
+    const need = needOf(field);
+    const isOpen = need?.kind === 'list' && !need.gives && takesWhere(field, need);
+    if (isOpen && !field.args.some(({ name }) => name === 'where' || name === 'offset')) {
+      field.args = [
+        ...field.args,
+        inputOf(
+          'where',
+          GraphQLBoolean,
+          'Keeps the rows of which this holds, beside any `filter`.',
+        ),
+        inputOf(
+          'offset',
+          GraphQLInt,
+          `How many rows to pass over first: ${LARGEST_OFFSET} at most. It does not go with \`last\`.`,
+        ),
+      ];
+    }
+    for (const argument of field.args) {
+      const entity =
+        isOpen && argument.name === 'where' ? need.listing.entity : entityAskedOf(argument);
+      if (!entity) continue;
+      const derived = subjects.of(entity);
+      if (!derived)
+        problems.push(`${field.name} takes a where of ${entity.name}, which no field gives.`);
+      else
+        Object.assign(argument, { type: derived.type, extensions: { subject: derived.subject } });
+    }
+  }
+  return problems;
+}
+
+function takesWhere(field: Field, { listing }: ListNeed): boolean {
+  return field.extensions.isInWhere !== false && listing.where !== false;
+}
+
+class Subjects {
+  private readonly derived = new Map<EntityClass, Derived>();
+  private readonly inputs = new Map<string, GraphQLInputObjectType>();
+
+  constructor(
+    private readonly types: readonly GraphQLObjectType[],
+    private readonly lists: readonly ListNeed[],
+    private readonly taken: Set<string>,
+    private readonly em: EntityManager,
+  ) {}
+
+  of(entity: EntityClass): Derived | undefined {
+    const source = this.types.find((type) => storedAs(type)?.entity === entity);
+    if (!source || this.derived.has(entity)) return this.derived.get(entity);
+
+    const own =
+      this.lists.map(({ listing }) => listing).find((each) => each.entity === entity && each.where)
+        ?.where || {};
+    const subject: Subject = {
+      typeName: source.name,
+      meta: this.em.getMetadata().get(entity.name),
+      key: keyFormOf(entity),
+      rows: own.rows ?? USUAL_ROWS,
+      members: new Map(),
+    };
+    const entries: Entry[] = [];
+    const description = `A test of one ${source.name}. All of its fields must hold, and each is true or false, never unknown.`;
+    const type: GraphQLInputObjectType = this.input(
+      `${own.name ?? source.name}Where`,
+      description,
+      () => ({
+        and: { type: listOf(type), description: 'Each of these holds. True when empty.' },
+        or: { type: listOf(type), description: 'One of these holds at least. False when empty.' },
+        not: { type, description: 'This does not hold.' },
+        ...fieldsOf(entries),
+      }),
+    );
+    // Before its members, which can lead back to it.
+    this.derived.set(entity, { subject, type });
+
+    for (const [name, condition] of Object.entries(own.tests ?? {})) {
+      if (!name.includes('.'))
+        entries.push([
+          name,
+          { kind: 'condition', condition },
+          GraphQLString,
+          condition.description ?? '',
+        ]);
+    }
+    const reserved = ['and', 'or', 'not', ...entries.map(([name]) => name)];
+    const open = Object.values(source.getFields()).filter(({ name }) => !reserved.includes(name));
+    entries.push(...open.flatMap((field) => this.entriesOf(field, subject, own)));
+    for (const [name, member] of entries) subject.members.set(name, member);
+    return { subject, type };
+  }
+
+  private entriesOf(field: Field, subject: Subject, own: Listing['where'] & object): Entry[] {
+    const need = needOf(field);
+    if (restrictionOf(field) || field.extensions.isInWhere === false) return [];
+    const entity = subject.meta.class as EntityClass;
+    if (need?.kind === 'columns' && need.idPrefix)
+      return [this.valueEntry(field, subject.key.property, idTestsOf(entity))];
+    if (need?.kind === 'toOne') {
+      const edge = need.entity();
+      const relation = { edge, parent: keyFormOf(edge).property, most: 1 };
+      return this.relationEntry(field, 'one', edge, relation, subject, need.property);
+    }
+    if (need?.kind === 'list') {
+      if (!need.relation || !takesWhere(field, need)) return [];
+      const [kind, relation] =
+        need.gives === 'one'
+          ? (['one', { ...need.relation, most: 1 }] as const)
+          : (['many', need.relation] as const);
+      return this.relationEntry(
+        field,
+        kind,
+        need.listing.entity,
+        relation,
+        subject,
+        subject.key.property,
+      );
+    }
+    const isPlain = need?.kind === 'columns' && !need.value && !need.expression;
+    const name = isPlain ? need.properties[0] : need?.kind === 'resolver' ? need.gives : undefined;
+    return this.storedEntry(field, subject.meta.properties[name ?? ''], own);
+  }
+
+  /** A formula has no price that could be known. */
+  private storedEntry(
+    field: Field,
+    property: EntityProperty | undefined,
+    own: Listing['where'] & object,
+  ): Entry[] {
+    if (!property || property.formula || property.persist === false) return [];
+    const named = getNamedType(field.type);
+    if (property.kind === ReferenceKind.EMBEDDED) {
+      if (property.object || !isObjectType(named)) return [];
+      const entries = Object.values(named.getFields())
+        .filter(
+          (each) =>
+            !restrictionOf(each) &&
+            each.extensions.isInWhere !== false &&
+            needOf(each)?.kind !== 'resolver',
+        )
+        .flatMap((each) => this.storedEntry(each, property.embeddedProps[each.name], {}));
+      if (entries.length === 0) return [];
+      const type = this.input(`${named.name}Where`, `A test of one ${named.name}.`, () =>
+        fieldsOf(entries),
+      );
+      const members = new Map(entries.map(([name, member]) => [name, member]));
+      return [[field.name, { kind: 'group', members }, type, field.description ?? '']];
+    }
+    const tests =
+      property.kind === ReferenceKind.SCALAR ? valueTestsOf(field.type, property) : undefined;
+    if (!tests) return [];
+    for (const operator of Object.keys(tests.operators)) {
+      const better = own.tests?.[`${field.name}.${operator}`];
+      if (better) tests.operators[operator] = better;
+    }
+    return [this.valueEntry(field, property.name, tests)];
+  }
+
+  private valueEntry({ name, description }: Field, property: string, tests: ValueTests): Entry {
+    return [
+      name,
+      { kind: 'value', property, operators: tests.operators },
+      this.testType(tests, Object.keys(tests.operators)),
+      description ?? '',
+    ];
+  }
+
+  private testType(
+    { name, operand }: Omit<ValueTests, 'operators'>,
+    operators: string[],
+  ): GraphQLInputType {
+    const typeOf = (operator: string): GraphQLInputType =>
+      operator === 'isNull'
+        ? GraphQLBoolean
+        : LIST_OPERATORS.includes(operator)
+          ? listOf(operand)
+          : operand;
+    return this.input(`${name}Test`, 'Tests of one value, all of which must hold.', () =>
+      Object.fromEntries(
+        operators.map((each) => [
+          each,
+          { type: typeOf(each), description: OPERATOR_DESCRIPTIONS[each] },
+        ]),
+      ),
+    );
+  }
+
+  private relationEntry(
+    field: Field,
+    kind: 'one' | 'many',
+    entity: EntityClass,
+    relation: ToMany,
+    owner: Subject,
+    from: string,
+  ): Entry[] {
+    const target = this.of(entity);
+    if (!target) return [];
+    const { edge, parent, node } = relation;
+    const isToOne = needOf(field)?.kind === 'toOne';
+    const back = this.lists.find(({ relation: other }) =>
+      isToOne
+        ? other?.edge === owner.meta.class && other.parent === from
+        : other?.edge === edge && other.parent === node && other.node === parent,
+    );
+    const crossing: Crossing = {
+      ...relation,
+      name: field.name,
+      to: target.subject,
+      from,
+      most: relation.most ?? USUAL_MOST,
+      total: node ? 2 * Math.min(owner.rows, target.subject.rows) : target.subject.rows,
+      mostBack: node || isToOne ? (back?.relation?.most ?? USUAL_MOST) : 1,
+    };
+    if (kind === 'one')
+      return [[field.name, { kind, crossing }, target.type, 'It has one, which meets this.']];
+    const count = this.testType({ name: 'Int', operand: GraphQLInt }, [
+      ...Object.keys(COMPARISONS),
+      'isNull',
+    ]);
+    const type = this.input(
+      target.type.name.replace(/Where(_*)$/, 'ListWhere'),
+      `Tests of related ${target.subject.typeName} records.`,
+      () => ({
+        some: { type: target.type, description: 'One of them meets this at least.' },
+        none: { type: target.type, description: 'None of them meets this.' },
+        every: {
+          type: target.type,
+          description: 'Each of them meets this. It also holds when there are none.',
+        },
+        count: {
+          type: count,
+          description: 'How many meet `some`, when that is given; otherwise how many there are.',
+        },
+      }),
+    );
+    return [[field.name, { kind, crossing }, type, field.description ?? '']];
+  }
+
+  /** One type for each name. Where the schema has that name already, this one gives way. */
+  private input(
+    wanted: string,
+    description: string,
+    fields: () => GraphQLInputFieldConfigMap,
+  ): GraphQLInputObjectType {
+    const known = this.inputs.get(wanted);
+    if (known) return known;
+    let name = wanted;
+    while (this.taken.has(name)) name += '_';
+    const type = new GraphQLInputObjectType({ name, description, fields });
+    this.taken.add(name);
+    this.inputs.set(wanted, type);
+    return type;
+  }
+}
+
+function listOf(type: GraphQLInputObjectType | ValueTests['operand']): GraphQLInputType {
+  return new GraphQLList(new GraphQLNonNull(type));
+}
+
+function fieldsOf(entries: readonly Entry[]): GraphQLInputFieldConfigMap {
+  return Object.fromEntries(
+    entries.map(([name, , type, description]) => [name, { type, description }]),
+  );
+}
