@@ -6,6 +6,7 @@ import { createTestGraph, type TestGraph } from '../../src/testing/index.js';
 import { seeded, type Seeded } from '../support/seeded.js';
 import { closeSockets, connect, socketUrl } from '../support/watching.js';
 import { ENTITIES, Funder, Grant, grants, ORDERS } from './grants-feature.js';
+import { whereModel } from './where-model.js';
 
 const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 40) }, (_, seed) => seed);
 const LARGE = 9007199254740991n;
@@ -195,6 +196,26 @@ test.each(SEEDS)('random selection %i gives what em.find does', async (seed) => 
         data: expected[tenant],
       });
     }
+  }
+});
+
+test('random wheres obey the filters and the custom types, in a list and under em.find', async () => {
+  const query = async (text: string, variables?: object) => {
+    const { data, errors } = await ask(text, 0, { variables });
+    expect({ variables: JSON.stringify(variables), errors }).toEqual({ variables: JSON.stringify(variables) });
+    return data;
+  };
+  const model = await whereModel(graph.schema, query, ['allGrants', 'allFunders']);
+  const type = model.whereOf(graph.schema.getQueryType()!.getFields().allGrants);
+  const all = (await query('{ allGrants { nodes { id } } }')).allGrants.nodes;
+  const text = `query ($where: GrantWhere) { allGrants(where: $where) { nodes { id } } askedGrants(where: $where) { id } }`;
+  const odd = { not: { title: { in: ["it's ? \\? $1", '"{,}"'], contains: '?' } } };
+  const random = SEEDS.map((seed) => model.randomWhere(seeded(seed), type, 3));
+  // A test sees the stored text of a report, and not what its load hook makes of it.
+  for (const where of [odd, ...random.filter((each) => !JSON.stringify(each).includes('"text"'))]) {
+    const nodes = all.filter(({ id }: any) => model.holds(type, where, model.records.get(id)));
+    const about = JSON.stringify(where);
+    expect({ about, ...(await query(text, { where })) }).toEqual({ about, allGrants: { nodes }, askedGrants: nodes });
   }
 });
 

@@ -248,6 +248,11 @@ class Grants {
     );
   }
 
+  @Query(() => [Grant])
+  askedGrants(@cg.Where(() => Grant) where: cg.WhereFilter<Grant>, @Ctx() { em }: cg.Context) {
+    return em.find(Grant, where, { orderBy: { title: 'asc' } });
+  }
+
   @Query(() => [Report])
   foundReports(@Ctx() { em }: cg.Context) {
     return em.find(

@@ -41,20 +41,9 @@ export function Where(entity: () => EntityClass): ParameterDecorator {
     const sql = builder.withClause() + select.toSql();
 
     const bound = bindQuestion(question, getArgumentValues(field, node, variables));
-    const quote = (value: unknown): string => context.em.getPlatform().quoteValue(String(value));
-    // MikroORM has no parameters of the server's. A value in `$stage$` quotes is another statement's.
-    const narrowed = (await visibility?.narrow(sql)) ?? sql;
-    const values: unknown[] = [];
-    const text = narrowed.replace(
-      /'[^']*'|\$(\w*)\$[^]*?\$\1\$|\$(\d+)(?=::)/g,
-      (found, _tag, place?: string) => {
-        if (!place) return found.replaceAll('?', '\\?');
-        const value = bound[builder.parameters[Number(place) - 1]?.name ?? ''];
-        values.push(raw(Array.isArray(value) ? `array[${value.map(quote).join()}]` : quote(value)));
-        return '?';
-      },
-    );
-    return { [subject.key.property]: { $in: raw(`(${text})`, values) } };
+    const values = builder.parameters.map(({ name }) => bound[name]);
+    const fragment = withValues((await visibility?.narrow(sql)) ?? sql, values);
+    return { [subject.key.property]: { $in: fragment } };
   });
   return (prototype, method, index) => {
     give(prototype, method, index);
@@ -64,4 +53,24 @@ export function Where(entity: () => EntityClass): ParameterDecorator {
 
 export function entityAskedOf({ extensions }: GraphQLArgument): EntityClass | undefined {
   return (extensions.whereOf as (() => EntityClass) | undefined)?.();
+}
+
+/** A text, be it in quotes or between dollars; or else a placeholder. */
+const TEXT_OR_PLACEHOLDER = /(E?)'((?:[^']|'')*)'|(\$[a-z]*\$)[^]*?\3|\$(\d+)/g;
+
+/** MikroORM's placeholder is any "?", so a text that has one becomes a value too. */
+function withValues(sql: string, bound: readonly unknown[]): unknown {
+  const values: string[] = [];
+  const text = sql.replace(TEXT_OR_PLACEHOLDER, (found, isEscaped, inner?: string, _tag?, place?: string) => {
+    if (place) values.push(literalOf(bound[Number(place) - 1]));
+    else if (!inner?.includes('?')) return found;
+    else values.push(inner.replace(isEscaped ? /(['\\])\1/g : /(')'/g, '$1'));
+    return '?';
+  });
+  return raw(`(${text})`, values);
+}
+
+function literalOf(value: unknown): string {
+  if (!Array.isArray(value)) return String(value);
+  return `{${value.map((each) => `"${String(each).replace(/["\\]/g, '\\$&')}"`).join()}}`;
 }

@@ -1,6 +1,6 @@
 import { raw } from '@mikro-orm/postgresql';
 import type { SqlScope, Where } from '../schema/listing.js';
-import type { Row } from '../schema/needs.js';
+import type { EntityClass, Row } from '../schema/needs.js';
 import type { OrmSelect } from '../sql/orm-select.js';
 import { pathAcross } from '../sql/orm-select.js';
 import type { StatementBuilder } from '../sql/statement-builder.js';
@@ -37,7 +37,7 @@ function valueFilter({ path, condition, isNegated }: ValueTest, tested: Tested):
   const { builder, owner, subject, column, areInHand } = tested;
   const name = nameOf(path);
   const { where, test = where, property } = condition;
-  const scope = builder.scope(owner, subject.meta.class, column, { [name]: condition }, name);
+  const scope = builder.scope(owner, subject.meta.class as EntityClass, column, { [name]: condition }, name);
   const written = (areInHand || isNegated ? test : where)(scope);
   if (!isNegated) return written;
   if (typeof written === 'string') return `(${written}) is not true`;
