@@ -202,7 +202,9 @@ test.each(SEEDS)('random selection %i gives what em.find does', async (seed) => 
 test('random wheres obey the filters and the custom types, in a list and under em.find', async () => {
   const query = async (text: string, variables?: object) => {
     const { data, errors } = await ask(text, 0, { variables });
-    expect({ variables: JSON.stringify(variables), errors }).toEqual({ variables: JSON.stringify(variables) });
+    expect({ variables: JSON.stringify(variables), errors }).toEqual({
+      variables: JSON.stringify(variables),
+    });
     return data;
   };
   const model = await whereModel(graph.schema, query, ['allGrants', 'allFunders']);
@@ -215,7 +217,11 @@ test('random wheres obey the filters and the custom types, in a list and under e
   for (const where of [odd, ...random.filter((each) => !JSON.stringify(each).includes('"text"'))]) {
     const nodes = all.filter(({ id }: any) => model.holds(type, where, model.records.get(id)));
     const about = JSON.stringify(where);
-    expect({ about, ...(await query(text, { where })) }).toEqual({ about, allGrants: { nodes }, askedGrants: nodes });
+    expect({ about, ...(await query(text, { where })) }).toEqual({
+      about,
+      allGrants: { nodes },
+      askedGrants: nodes,
+    });
   }
 });
 

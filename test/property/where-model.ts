@@ -11,9 +11,13 @@ const isListTest = (type: any) => 'every' in type.getFields();
 
 export async function whereModel(schema: GraphQLSchema, ask: Ask, roots: string[]) {
   const fieldsOf = (type: any) => (getNamedType(type) as any).getFields();
-  const recordTypeOf = (field: any) => getNamedType(fieldsOf(field.type).nodes?.type ?? field.type) as any;
+  const recordTypeOf = (field: any) =>
+    getNamedType(fieldsOf(field.type).nodes?.type ?? field.type) as any;
   const whereOf = (field: any) => field.args.find(({ name }: any) => name === 'where').type;
-  const membersOf = (where: any) => Object.values<any>(where.getFields()).filter(({ name }) => !JUNCTIONS.includes(name) && name !== 'search');
+  const membersOf = (where: any) =>
+    Object.values<any>(where.getFields()).filter(
+      ({ name }) => !JUNCTIONS.includes(name) && name !== 'search',
+    );
   const innerOf = ({ type }: any) => (isListTest(type) ? type.getFields().some.type : type);
   const isNode = (type: any) => type.getInterfaces().length > 0;
 
@@ -24,20 +28,23 @@ export async function whereModel(schema: GraphQLSchema, ask: Ask, roots: string[
       if (isLeafType(getNamedType(field.type))) return member.name;
       const target = recordTypeOf(field);
       const below = isNode(target) ? '{ id }' : selectionOf(target, innerOf(member));
-      return fieldsOf(field.type).nodes ? `${member.name}(first: 100) { nodes ${below} }` : `${member.name} ${below}`;
+      return fieldsOf(field.type).nodes
+        ? `${member.name}(first: 100) { nodes ${below} }`
+        : `${member.name} ${below}`;
     });
     return `{ ${parts.join(' ')} }`;
   }
 
   const records = new Map<string, any>();
   const byWhere = new Map<any, any[]>();
-  const related = (value: any) => [value?.nodes ?? value ?? []].flat().map((each) => records.get(each.id) ?? each);
+  const related = (value: any) =>
+    [value?.nodes ?? value ?? []].flat().map((each) => records.get(each.id) ?? each);
 
   async function gather(type: any, where: any, found: any[]) {
     let fresh = found;
     if (isNode(type)) {
       const ids = [...new Set(found.map(({ id }) => id))].filter((id) => !records.has(id));
-      for (fresh = []; ids.length > 0; ) {
+      for (fresh = []; ids.length > 0;) {
         const text = `query ($ids: [ID!]!) { nodes(ids: $ids) { ... on ${type.name} ${selectionOf(type, where)} } }`;
         fresh.push(...(await ask(text, { ids: ids.splice(0, 100) })).nodes);
       }
@@ -63,10 +70,16 @@ export async function whereModel(schema: GraphQLSchema, ask: Ask, roots: string[
       if (depth > 0 && chance(0.35)) {
         const name = pick(JUNCTIONS);
         const inner = () => randomWhere(random, where, depth - 1);
-        return [name, name === 'not' ? inner() : Array.from({ length: pick([0, 1, 2, 2, 2]) }, inner)];
+        return [
+          name,
+          name === 'not' ? inner() : Array.from({ length: pick([0, 1, 2, 2, 2]) }, inner),
+        ];
       }
-      if (where.getFields().search && chance(0.05)) return ['search', pick(['meadow', 'fund MEADOW', 'eclair trust', 'meadoww'])];
-      const [tests, relations] = [true, false].map((wanted) => membersOf(where).filter(({ type }) => isValueTest(type) === wanted));
+      if (where.getFields().search && chance(0.05))
+        return ['search', pick(['meadow', 'fund MEADOW', 'eclair trust', 'meadoww'])];
+      const [tests, relations] = [true, false].map((wanted) =>
+        membersOf(where).filter(({ type }) => isValueTest(type) === wanted),
+      );
       const member = pick(depth > 0 && relations.length > 0 && chance(0.5) ? relations : tests);
       if (isValueTest(member.type)) {
         const values = known.flatMap((record) => record[member.name] ?? []);
@@ -76,7 +89,10 @@ export async function whereModel(schema: GraphQLSchema, ask: Ask, roots: string[
       if (!isListTest(member.type)) return [member.name, inner()];
       const count = () => randomTest(random, member.type.getFields().count.type, [0, 1, 2, 3, 5]);
       const asked = some(['some', 'none', 'every', 'count'], 1 + below(2));
-      return [member.name, Object.fromEntries(asked.map((name) => [name, name === 'count' ? count() : inner()]))];
+      return [
+        member.name,
+        Object.fromEntries(asked.map((name) => [name, name === 'count' ? count() : inner()])),
+      ];
     });
     return Object.fromEntries(entries);
   }
@@ -90,7 +106,8 @@ export async function whereModel(schema: GraphQLSchema, ask: Ask, roots: string[
       const member = where.getFields()[name];
       if (isValueTest(member.type)) return passes(member.type.name, test, record[name]);
       const all = related(record[name]);
-      const meeting = (inner: any) => all.filter((each) => holds(innerOf(member), inner, each)).length;
+      const meeting = (inner: any) =>
+        all.filter((each) => holds(innerOf(member), inner, each)).length;
       if (!isListTest(member.type)) return meeting(test) > 0;
       const { some, none, every, count } = test;
       return (
@@ -105,17 +122,19 @@ export async function whereModel(schema: GraphQLSchema, ask: Ask, roots: string[
 }
 
 function randomTest({ pick, some, below, chance }: Seeded, type: any, values: any[]) {
-  const entries = some(Object.values<any>(type.getFields()), pick([1, 1, 1, 2])).map(({ name, type: operand }) => {
-    if (name === 'isNull') return [name, chance(0.5)];
-    const named = getNamedType(operand);
-    const pool = isEnumType(named) && values.length === 0 ? [named.getValues()[0].name] : values;
-    if (/^(in|has)/.test(name)) return [name, some(pool, below(4))];
-    const value = pick(pool);
-    if (value === undefined || !/^(startsWith|contains)$/.test(name)) return [name, value];
-    const start = name === 'contains' ? below(value.length) : 0;
-    const part = value.slice(start, start + 1 + below(8));
-    return [name, pick([part, part.toUpperCase(), part.toLowerCase(), '%', '_', '.'])];
-  });
+  const entries = some(Object.values<any>(type.getFields()), pick([1, 1, 1, 2])).map(
+    ({ name, type: operand }) => {
+      if (name === 'isNull') return [name, chance(0.5)];
+      const named = getNamedType(operand);
+      const pool = isEnumType(named) && values.length === 0 ? [named.getValues()[0].name] : values;
+      if (/^(in|has)/.test(name)) return [name, some(pool, below(4))];
+      const value = pick(pool);
+      if (value === undefined || !/^(startsWith|contains)$/.test(name)) return [name, value];
+      const start = name === 'contains' ? below(value.length) : 0;
+      const part = value.slice(start, start + 1 + below(8));
+      return [name, pick([part, part.toUpperCase(), part.toLowerCase(), '%', '_', '.'])];
+    },
+  );
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
@@ -141,7 +160,8 @@ function passes(typeName: string, test: object, value: any): boolean {
 }
 
 function hasEveryWord({ name, title, otherNames = [] }: any, typed: string) {
-  const wordsOf = (text: string) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().split(' ');
+  const wordsOf = (text: string) =>
+    text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase().split(' ');
   const own = [name ?? title, ...otherNames].flatMap(wordsOf);
   return wordsOf(typed).every((word) => own.includes(word));
 }

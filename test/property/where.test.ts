@@ -12,7 +12,9 @@ let api: TestApi;
 let model: Awaited<ReturnType<typeof whereModel>>;
 beforeAll(async () => {
   const unlimited = '2000000000';
-  api = await startApi({ env: { MAX_NODES: unlimited, MAX_WORK: unlimited, MAX_WHERE_TESTS: '500' } });
+  api = await startApi({
+    env: { MAX_NODES: unlimited, MAX_WORK: unlimited, MAX_WHERE_TESTS: '500' },
+  });
   await loadTangledGraph(api.database.orm, 14);
   // Some charities have no board.
   await api.database.pool.query('delete from trusteeship where charity_id % 6 = 0');
@@ -20,7 +22,8 @@ beforeAll(async () => {
 });
 afterAll(() => api.stop());
 
-const sumOf = (amounts: number[]) => (amounts.reduce((sum, each) => sum + Math.round(each * 100), 0) / 100).toFixed(2);
+const sumOf = (amounts: number[]) =>
+  (amounts.reduce((sum, each) => sum + Math.round(each * 100), 0) / 100).toFixed(2);
 
 /** The aggregates that a connection may have, and their values over some records. */
 const AGGREGATES: Record<string, [string, (records: any[]) => unknown]> = {
@@ -44,13 +47,17 @@ function tally(records: any[], name: string) {
 function randomList({ pick, chance }: Seeded) {
   const root = api.schema.getQueryType()!.getFields()[pick(ROOTS)];
   const nested = Object.values<any>(model.recordTypeOf(root).getFields()).filter(
-    (field) => field.args.some(({ name }: any) => name === 'where') && model.recordTypeOf(field).getFields().id,
+    (field) =>
+      field.args.some(({ name }: any) => name === 'where') &&
+      model.recordTypeOf(field).getFields().id,
   );
-  if (chance(0.5)) return { field: root, wrap: (text: string) => text, listsIn: (data: any) => [data.list] };
+  if (chance(0.5))
+    return { field: root, wrap: (text: string) => text, listsIn: (data: any) => [data.list] };
   const via = pick(['POPULATE', 'DATALOADER']);
   return {
     field: pick(nested),
-    wrap: (text: string) => `parents: ${root.name}(first: 4) { nodes { ${text.replace(') {', `) @load(via: ${via}) {`)} } }`,
+    wrap: (text: string) =>
+      `parents: ${root.name}(first: 4) { nodes { ${text.replace(') {', `) @load(via: ${via}) {`)} } }`,
     listsIn: (data: any) => data.parents.nodes.map(({ list }: any) => list),
   };
 }
@@ -66,7 +73,11 @@ test.each(SEEDS)('random where %i keeps the rows that a plain evaluator does', a
   const fixed = `${orders.length > 0 ? `orderBy: ${pick<any>(orders).name}` : ''} ${hasSearch ? 'filter: { search: "trust" }' : ''}`;
 
   // The whole lists give the order and the cursors.
-  const whole = listsIn(await api.query(`{ ${wrap(`list: ${field.name}(first: 100 ${fixed}) { edges { cursor node { id } } }`)} }`));
+  const whole = listsIn(
+    await api.query(
+      `{ ${wrap(`list: ${field.name}(first: 100 ${fixed}) { edges { cursor node { id } } }`)} }`,
+    ),
+  );
   const isBackward = chance(0.35);
   const [size, offset] = [1 + below(5), isBackward || chance(0.5) ? undefined : below(4)];
   const place = whole.length === 1 && chance(0.5) ? below(whole[0].edges.length) : undefined;
@@ -76,7 +87,9 @@ test.each(SEEDS)('random where %i keeps the rows that a plain evaluator does', a
     cursor ? `${isBackward ? 'before' : 'after'}: "${cursor}"` : '',
     offset === undefined ? '' : `offset: ${offset}`,
   ].join(' ');
-  const aggregates = Object.entries(AGGREGATES).filter(([name]) => field.type.ofType.getFields()[name] && chance(0.7));
+  const aggregates = Object.entries(AGGREGATES).filter(
+    ([name]) => field.type.ofType.getFields()[name] && chance(0.7),
+  );
   const selection = `nodes { id } pageInfo { hasNextPage hasPreviousPage } ${aggregates.map(([name, [parts]]) => name + parts).join(' ')}`;
   const text = `query ($where: ${type.name}) { ${wrap(`list: ${field.name}(where: $where ${fixed} ${paging}) { ${selection} }`)} }`;
 
@@ -85,20 +98,30 @@ test.each(SEEDS)('random where %i keeps the rows that a plain evaluator does', a
     const expected = whole.map(({ edges }: any) => {
       const records = edges.map(({ node }: any) => model.records.get(node.id));
       const matches = records.filter((record: any) => model.holds(type, where, record));
-      const left = matches.filter((record: any) => !cursor || (isBackward ? records.indexOf(record) < place! : records.indexOf(record) > place!));
+      const left = matches.filter(
+        (record: any) =>
+          !cursor ||
+          (isBackward ? records.indexOf(record) < place! : records.indexOf(record) > place!),
+      );
       const page = isBackward ? left.slice(-size) : left.slice(offset ?? 0, (offset ?? 0) + size);
       const isCutOff = left.length < matches.length;
       return {
         nodes: page.map(({ id }: any) => ({ id })),
         pageInfo: isBackward
           ? { hasNextPage: isCutOff, hasPreviousPage: left.length > size }
-          : { hasNextPage: left.length > (offset ?? 0) + size, hasPreviousPage: offset ? matches.length > 0 : isCutOff },
+          : {
+              hasNextPage: left.length > (offset ?? 0) + size,
+              hasPreviousPage: offset ? matches.length > 0 : isCutOff,
+            },
         ...Object.fromEntries(aggregates.map(([name, [, value]]) => [name, value(matches)])),
       };
     });
     const { data, errors } = await api.send(text, { where });
     const about = { text, where: JSON.stringify(where) };
-    expect({ ...about, errors, lists: data && listsIn(data) }).toEqual({ ...about, lists: expected });
+    expect({ ...about, errors, lists: data && listsIn(data) }).toEqual({
+      ...about,
+      lists: expected,
+    });
   }
 });
 

@@ -75,6 +75,19 @@ export class Allowance {
     return undefined;
   }
 
+  /**
+   * For the parts of an operation that has been paid for whole. They can come to more, as each runs
+   * its list's filter again, and then pay the difference.
+   */
+  prepaid({ work }: Cost): (part: Cost) => GraphQLError | undefined {
+    let left = work;
+    return (part) => {
+      const due = Math.max(0, part.work - left);
+      left -= part.work - due;
+      return this.spend({ ...part, possibleNodes: 0, work: due });
+    };
+  }
+
   /** Throws if no more of the request's statements should start. */
   readonly check = (): void => {
     if (this.refusal) throw this.refusal;

@@ -2,9 +2,13 @@ import {
   execute,
   getVariableValues,
   GraphQLError,
+  Kind,
+  locatedError,
   OperationTypeNode,
   type GraphQLSchema,
 } from 'graphql';
+import { deliverAfter, type Later, type Runner } from '../deferring/deliver.js';
+import { IDS, type Piece } from '../deferring/split.js';
 import { Explanation, type LoadPlan } from '../loading/explain.js';
 import { PlanRun, type RunOptions } from '../loading/plan-run.js';
 import { writeData, WrittenData } from '../response/write-data.js';
@@ -33,7 +37,11 @@ export interface Result {
     cost: { possibleNodes: number; limit: number; work?: number; workLimit?: number };
     loadPlan?: LoadPlan;
   };
+  /** The deferred parts, and what to send beside each as it arrives. */
+  later?: Later & { extensions: () => object | undefined };
 }
+
+type Variables = Record<string, unknown>;
 
 export interface Executor {
   (request: OperationRequest): Promise<Result>;
@@ -122,9 +130,80 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     return { data: new WrittenData(json) };
   }
 
-  async function run(request: OperationRequest): Promise<Result> {
+  function operationOf(
+    request: OperationRequest,
+    variables: Variables,
+  ): Operation | Promise<Operation> {
+    const found = operationFor(request, variables, request.context.allowance.limits);
+    return typeof found === 'function' ? prepareInTurn(found, request) : found;
+  }
+
+  /** Runs an operation that has been paid for. */
+  async function perform(
+    prepared: Operation,
+    request: OperationRequest,
+    variables: Variables,
+    explanation: Explanation | undefined,
+  ): Promise<Result> {
     const { context } = request;
-    const { allowance, explains } = context;
+    const source = await context.source(request.operation.operation === OperationTypeNode.MUTATION);
+    const [{ read }, { allowance }, visibility] = [source, context, visibilityFor(context)];
+    const options = { prepared, variables, statementOf, read, visibility, allowance, explanation };
+    return answer(prepared, request, options, source);
+  }
+
+  /** Runs the first piece, and readies the others. */
+  async function performInParts(
+    whole: Operation,
+    first: Piece,
+    request: OperationRequest,
+    variables: Variables,
+    explanation: Explanation | undefined,
+  ): Promise<Result> {
+    const { allowance } = request.context;
+    const pay = allowance.prepaid(whole.cost);
+    const fragments = request.document.definitions.filter(
+      ({ kind }) => kind === Kind.FRAGMENT_DEFINITION,
+    );
+
+    async function runPiece(
+      { number, operation }: Piece,
+      ids: string[],
+      label?: string,
+    ): Promise<Result> {
+      const own: OperationRequest = {
+        ...request,
+        documentKey: `${whole.key} ${number}`,
+        document: { kind: Kind.DOCUMENT, definitions: [operation, ...fragments] },
+        operation,
+        variables: { ...request.variables, [IDS]: ids },
+        // Parts run side by side, and see the data of different moments.
+        context: { ...request.context },
+      };
+      const coerced = Object.assign(Object.create(null) as Variables, variables, { [IDS]: ids });
+      const prepared = await operationOf(own, coerced);
+      const refusal = pay(prepared.cost);
+      if (refusal) throw refusal;
+      const ran = explanation && new Explanation(prepared.cost.priced);
+      const result = await perform(prepared, own, coerced, ran);
+      if (ran)
+        explanation.addPart(ran, number > 0 ? { part: number, label: label ?? null } : undefined);
+      return result;
+    }
+
+    const result = await runPiece(first, []);
+    const run: Runner['run'] = ({ piece }, label, ids) =>
+      runPiece(piece, ids, label).catch((error: unknown) => ({
+        errors: [locatedError(error, undefined)],
+      }));
+    const later = deliverAfter(first, result, { run, variables, allowance });
+    const extensions = (): object | undefined =>
+      explanation && { loadPlan: explanation.toLoadPlan() };
+    return later ? { ...result, later: { ...later, extensions } } : result;
+  }
+
+  async function run(request: OperationRequest): Promise<Result> {
+    const { allowance, explains, defers } = request.context;
     const definitions = request.operation.variableDefinitions ?? [];
     const excess = tooDeep(request.variables ?? {});
     if (excess) return { errors: [excess] };
@@ -133,14 +212,14 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     });
     if (coercion.errors) return { errors: coercion.errors };
     // A variable may be called "constructor".
-    const variables = Object.setPrototypeOf(coercion.coerced, null) as Record<string, unknown>;
+    const variables = Object.setPrototypeOf(coercion.coerced, null) as Variables;
 
     let extensions: Result['extensions'];
     let explanation: Explanation | undefined;
     let result: Result;
     try {
-      const found = operationFor(request, variables, allowance.limits);
-      const operation = typeof found === 'function' ? await prepareInTurn(found, request) : found;
+      const found = operationOf(request, variables);
+      const operation = found instanceof Promise ? await found : found;
       const { possibleNodes, work, priced } = operation.cost;
       if (explains) explanation = new Explanation(priced);
       const { MAX_NODES: limit, MAX_WORK: workLimit } = allowance.limits;
@@ -151,21 +230,10 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
       };
       if (refusal) return { errors: [refusal], extensions };
 
-      const source = await context.source(
-        request.operation.operation === OperationTypeNode.MUTATION,
-      );
-      const { read } = source;
-      const visibility = visibilityFor(context);
-      const options = {
-        prepared: operation,
-        variables,
-        statementOf,
-        read,
-        visibility,
-        allowance,
-        explanation,
-      };
-      result = await answer(operation, request, options, source);
+      const first = defers ? operation.split(variables) : undefined;
+      result = await (first
+        ? performInParts(operation, first, request, variables, explanation)
+        : perform(operation, request, variables, explanation));
     } catch (error) {
       if (!(error instanceof GraphQLError)) throw error;
       result = { errors: [error] };

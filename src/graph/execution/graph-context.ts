@@ -30,6 +30,8 @@ export interface GraphContext {
   source: (isWrite: boolean) => Source | Promise<Source>;
   allowance: Allowance;
   explains: boolean;
+  /** Set when the client can take a response in parts. */
+  defers?: boolean;
   /** Requests share kept results only where this is the same. A pure field may depend on it. */
   cacheScope?: string;
   /** The parameters of MikroORM's default filters, by filter. A host gives them. */

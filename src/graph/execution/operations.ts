@@ -8,6 +8,7 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { readsOf, type Reads } from '../caching/reads.js';
+import { splitDeferred, type Piece } from '../deferring/split.js';
 import { allSteps, type Step } from '../planner/plan.js';
 import { dataWriter, type DataWriter } from '../response/write-data.js';
 import type { StatementSource } from '../sql/statements.js';
@@ -30,6 +31,8 @@ export interface Operation extends PreparedOperation {
   /** Identifies it and the shape of its variables. */
   key: string;
   shortcuts: () => Shortcuts;
+  /** Its first piece, if it has fragments that can come later. */
+  split: (variables: Record<string, unknown>) => Piece | undefined;
 }
 
 export interface Shortcuts {
@@ -92,7 +95,15 @@ export function createOperations(
     const prepared = prepareOperation(schema, document, operation, variables, limits);
     // Not at once, so that no SQL is written for an operation that costs too much.
     let shortcuts: Shortcuts | undefined;
-    const made = { ...prepared, key, shortcuts: () => (shortcuts ??= shortcutsOf(prepared)) };
+    let split: [Piece | undefined] | undefined;
+    const canDefer = document.loc?.source.body.includes('defer') !== false;
+    const made: Operation = {
+      ...prepared,
+      key,
+      shortcuts: () => (shortcuts ??= shortcutsOf(prepared)),
+      split: (given) =>
+        canDefer ? (split ??= [splitDeferred(schema, document, operation, given)])[0] : undefined,
+    };
     // A mutation's variables have too many shapes to be worth keeping.
     if (operation.operation !== OperationTypeNode.MUTATION) {
       const tests = [...prepared.cost.priced.values()].flat().length;

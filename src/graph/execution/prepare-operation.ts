@@ -10,7 +10,7 @@ import {
 import { costOf, type Cost } from '../planner/cost.js';
 import { planOperation } from '../planner/plan-operation.js';
 import { hasSeveralStatements, type Plan } from '../planner/plan.js';
-import { childrenOf, flatten, select, type Selected } from '../planner/selection.js';
+import { childrenOf, flatten, fragmentsOf, select, type Selected } from '../planner/selection.js';
 import { needOf, restrictionOf } from '../schema/needs.js';
 import type { WhereLimits } from '../where/question.js';
 import { keyBytes } from './response-size.js';
@@ -47,11 +47,7 @@ export function prepareOperation(
       extensions: { code: 'GRAPHQL_VALIDATION_FAILED' },
     });
   }
-  const fragments = new Map(
-    document.definitions
-      .filter((definition) => definition.kind === Kind.FRAGMENT_DEFINITION)
-      .map((fragment) => [fragment.name.value, fragment]),
-  );
+  const fragments = fragmentsOf(document);
   const selection = select({ schema, fragments, variables }, rootType, [operation.selectionSet]);
   const plan = planOperation(operation, selection, variables, limits);
   const flattened = { ...operation, directives: [], selectionSet: flatten(selection) };

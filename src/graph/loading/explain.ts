@@ -22,6 +22,8 @@ export interface ExplainedStep {
   /** The entity that its hints start from: for a many-to-many relation, the link. */
   entity: string;
   via: Step['via'] | 'RESOLVER';
+  /** Set on the steps of a deferred part. Parts are numbered from 1, in the document's order. */
+  deferred?: { part: number; label: string | null };
   reason: string;
   fields: string[];
   populate: string[];
@@ -85,6 +87,19 @@ export class Explanation {
     explained.ms = (explained.ms ?? 0) + ms;
     explained.rows += rows;
     this.steps.set(path, explained);
+  }
+
+  /** Adds what a deferred part has run. Its own root hangs from the step that gave its records. */
+  addPart(part: Explanation, deferred: ExplainedStep['deferred']): void {
+    const earlier = [...this.steps.values()];
+    for (const step of part.steps.values()) {
+      const isTop = step.parent === null;
+      const same = earlier.findIndex(({ path, type }) => path === step.path && type === step.type);
+      const parent = step.parent === null ? (same < 0 ? null : same) : step.parent + earlier.length;
+      const reason = isTop ? '@defer' : step.reason;
+      this.steps.set(`${this.steps.size}`, { ...step, parent, reason, deferred });
+    }
+    this.statements += part.statements;
   }
 
   toLoadPlan(): LoadPlan {

@@ -5,6 +5,7 @@ import {
   isListType,
   type OperationDefinitionNode,
 } from 'graphql';
+import { IDS } from '../deferring/split.js';
 import { inputError } from '../input-error.js';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
 import { needOf, storedAs, type LookupNeed, type Need } from '../schema/needs.js';
@@ -77,7 +78,7 @@ function planEntry(planning: Planning, need: Need, selected: Selected, place: Pl
     case 'reload':
       return keySteps(planning, selected, place, 1);
     case 'node':
-      return keySteps(planning, selected, place, countIds(args()));
+      return keySteps(planning, selected, place, countIds(args(), planning.variables));
     case 'resolver': {
       const [question] = questionsOf(place.field, args(), planning.limits);
       if (question) planning.plan.questions.set(place.node, question);
@@ -107,9 +108,9 @@ function keySteps(
     }));
 }
 
-function countIds({ ids }: Record<string, unknown>): number {
+function countIds({ ids }: Record<string, unknown>, variables: Record<string, unknown>): number {
   const count = Array.isArray(ids) ? ids.length : 1;
-  if (count <= LARGEST_PAGE_SIZE) return count;
+  if (count <= LARGEST_PAGE_SIZE || ids === variables[IDS]) return count;
   throw inputError(`"ids" takes up to ${LARGEST_PAGE_SIZE} ids, but got ${count}.`, 'ids');
 }
 

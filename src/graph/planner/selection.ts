@@ -9,11 +9,14 @@ import {
   SchemaMetaFieldDef,
   TypeMetaFieldDef,
   TypeNameMetaFieldDef,
+  type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
+  type FragmentSpreadNode,
   type GraphQLField,
   type GraphQLObjectType,
   type GraphQLSchema,
+  type InlineFragmentNode,
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql';
@@ -30,10 +33,17 @@ export interface Selected {
   childrenByType: ReadonlyMap<GraphQLObjectType, readonly Selected[]>;
 }
 
+export type Fragment = InlineFragmentNode | FragmentSpreadNode;
+
 export interface SelectionContext {
   schema: GraphQLSchema;
   fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   variables: Record<string, unknown>;
+}
+
+export function fragmentsOf({ definitions }: DocumentNode): SelectionContext['fragments'] {
+  const fragments = definitions.filter((each) => each.kind === Kind.FRAGMENT_DEFINITION);
+  return new Map(fragments.map((fragment) => [fragment.name.value, fragment]));
 }
 
 const META_FIELDS = [TypeNameMetaFieldDef, SchemaMetaFieldDef, TypeMetaFieldDef];
@@ -44,7 +54,7 @@ export function select(
   type: GraphQLObjectType,
   selectionSets: readonly SelectionSetNode[],
 ): Selected[] {
-  return [...groupByResponseKey(context, type, selectionSets)].map(([responseKey, sources]) => {
+  return [...fieldsIn(context, type, selectionSets)].map(([responseKey, sources]) => {
     const [first] = sources;
     const name = first.name.value;
     const field = type.getFields()[name] ?? META_FIELDS.find((meta) => meta.name === name);
@@ -86,15 +96,19 @@ function flattenByType(
   if (!isAbstractType(getNamedType(field.type)))
     return flatten([...childrenByType.values()].flat());
   return selectionSetOf(
-    [...childrenByType].map(([{ name: value }, children]) => ({
-      kind: Kind.INLINE_FRAGMENT,
-      typeCondition: { kind: Kind.NAMED_TYPE, name: { kind: Kind.NAME, value } },
-      selectionSet: flatten(children),
-    })),
+    [...childrenByType].map(([type, children]) => onType(type, flatten(children))),
   );
 }
 
-function selectionSetOf(selections: SelectionNode[]): SelectionSetNode {
+export function onType(
+  { name: value }: GraphQLObjectType,
+  selectionSet: SelectionSetNode,
+): InlineFragmentNode {
+  const typeCondition = { kind: Kind.NAMED_TYPE, name: { kind: Kind.NAME, value } } as const;
+  return { kind: Kind.INLINE_FRAGMENT, typeCondition, selectionSet };
+}
+
+export function selectionSetOf(selections: SelectionNode[]): SelectionSetNode {
   return { kind: Kind.SELECTION_SET, selections };
 }
 
@@ -107,10 +121,12 @@ function possibleTypes(
   return isAbstractType(type) ? schema.getPossibleTypes(type) : [type];
 }
 
-function groupByResponseKey(
+/** The fields by their response keys, but for those of the fragments that are left out. */
+export function fieldsIn(
   { schema, fragments, variables }: SelectionContext,
   type: GraphQLObjectType,
   selectionSets: readonly SelectionSetNode[],
+  isLeftOut?: (fragment: Fragment) => boolean,
 ): Map<string, [FieldNode, ...FieldNode[]]> {
   const groups = new Map<string, [FieldNode, ...FieldNode[]]>();
   const spread = new Set<string>();
@@ -130,12 +146,14 @@ function groupByResponseKey(
         if (group) group.push(selection);
         else groups.set(key, [selection]);
       } else if (selection.kind === Kind.INLINE_FRAGMENT) {
-        if (appliesHere(selection.typeCondition?.name.value)) visit(selection.selectionSet);
+        if (appliesHere(selection.typeCondition?.name.value) && !isLeftOut?.(selection))
+          visit(selection.selectionSet);
       } else if (!spread.has(selection.name.value)) {
-        spread.add(selection.name.value);
         const fragment = fragments.get(selection.name.value);
-        if (fragment && appliesHere(fragment.typeCondition.name.value))
-          visit(fragment.selectionSet);
+        if (!fragment || !appliesHere(fragment.typeCondition.name.value) || isLeftOut?.(selection))
+          continue;
+        spread.add(selection.name.value);
+        visit(fragment.selectionSet);
       }
     }
   };

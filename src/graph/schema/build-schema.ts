@@ -8,6 +8,7 @@ import {
   validateSchema,
 } from 'graphql';
 import { buildSchemaSync, type BuildSchemaOptions } from 'type-graphql';
+import { deferDirective } from '../deferring/defer-directive.js';
 import { addWheres } from '../where/subjects.js';
 import { nodeQueries } from './declared-fields.js';
 import { forgetEarlierSchemas, type ResolverClass } from './declarations.js';
@@ -50,7 +51,7 @@ export function buildGraphSchema({ em, resolvers, authChecker }: SchemaParts): G
     schema = buildSchemaSync({
       resolvers: all as [ResolverClass, ...ResolverClass[]],
       orphanedTypes: nodes,
-      directives: [...specifiedDirectives, loadDirective],
+      directives: [...specifiedDirectives, loadDirective, deferDirective],
       validate: false,
       // It is checked below, once it is whole.
       skipCheck: true,

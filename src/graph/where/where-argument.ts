@@ -61,12 +61,15 @@ const TEXT_OR_PLACEHOLDER = /(E?)'((?:[^']|'')*)'|(\$[a-z]*\$)[^]*?\3|\$(\d+)/g;
 /** MikroORM's placeholder is any "?", so a text that has one becomes a value too. */
 function withValues(sql: string, bound: readonly unknown[]): unknown {
   const values: string[] = [];
-  const text = sql.replace(TEXT_OR_PLACEHOLDER, (found, isEscaped, inner?: string, _tag?, place?: string) => {
-    if (place) values.push(literalOf(bound[Number(place) - 1]));
-    else if (!inner?.includes('?')) return found;
-    else values.push(inner.replace(isEscaped ? /(['\\])\1/g : /(')'/g, '$1'));
-    return '?';
-  });
+  const text = sql.replace(
+    TEXT_OR_PLACEHOLDER,
+    (found, isEscaped, inner?: string, _tag?, place?: string) => {
+      if (place) values.push(literalOf(bound[Number(place) - 1]));
+      else if (!inner?.includes('?')) return found;
+      else values.push(inner.replace(isEscaped ? /(['\\])\1/g : /(')'/g, '$1'));
+      return '?';
+    },
+  );
   return raw(`(${text})`, values);
 }
 

@@ -37,7 +37,13 @@ function valueFilter({ path, condition, isNegated }: ValueTest, tested: Tested):
   const { builder, owner, subject, column, areInHand } = tested;
   const name = nameOf(path);
   const { where, test = where, property } = condition;
-  const scope = builder.scope(owner, subject.meta.class as EntityClass, column, { [name]: condition }, name);
+  const scope = builder.scope(
+    owner,
+    subject.meta.class as EntityClass,
+    column,
+    { [name]: condition },
+    name,
+  );
   const written = (areInHand || isNegated ? test : where)(scope);
   if (!isNegated) return written;
   if (typeof written === 'string') return `(${written}) is not true`;

@@ -5,6 +5,7 @@ import { createAuthenticator } from '../../features/access/index.js';
 import type { Identity } from '../../editing/viewer.js';
 import { Allowance, type Visit } from '../../graph/execution/allowance.js';
 import type { DocumentSize } from './document-limits.js';
+import type { DeferFormat } from './incremental.js';
 import type { Sources } from './sources.js';
 
 /** What a request says of itself, whether it came over HTTP or through `execute`. */
@@ -21,6 +22,8 @@ export interface Caller {
 export interface RequestContext extends Omit<Context, 'em'> {
   /** What the documents of a batch have added up to so far. */
   batch: DocumentSize;
+  /** Set when the client can read a response in parts. */
+  deferFormat?: DeferFormat;
 }
 
 /** A visit that never waits for room. */

@@ -18,6 +18,7 @@ import { WrittenData } from '../../graph/response/write-data.js';
 import { toClientErrors } from './client-errors.js';
 import type { RequestContext } from './context.js';
 import { addToBatch, fieldCountOf } from './document-limits.js';
+import { incrementalBody } from './incremental.js';
 
 type Gateway = ApolloServerOptionsWithGateway<RequestContext>['gateway'];
 
@@ -62,14 +63,22 @@ export function plannedExecution(
 /**
  * Answers before the gateway is asked, unless there are errors for Apollo to format. What Apollo
  * makes for a gateway has accessors, through which V8 keeps each request until a full collection.
- * It would pass over the execution hooks of other plugins.
+ * It would pass over the execution hooks of other plugins, and parts would get past one that
+ * checks a single result. So with a host's plugins, nothing is deferred.
  */
 export function shortcut(execute: Executor): ApolloServerPlugin<OperationContext> {
   const listener = Promise.resolve<GraphQLRequestListener<OperationContext>>({
     async responseForOperation(validated) {
       const context = validated.contextValue;
+      context.defers = context.deferFormat !== undefined;
       context.result = run(execute, validated, context);
       const result = await context.result.catch(() => undefined);
+      if (result?.later) {
+        return {
+          http: { headers: new HeaderMap() },
+          body: incrementalBody(result, result.later, context),
+        };
+      }
       if (!result || result.errors) return null;
       const singleResult = result as FormattedExecutionResult;
       return { http: { headers: new HeaderMap() }, body: { kind: 'single', singleResult } };

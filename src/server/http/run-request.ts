@@ -2,21 +2,25 @@ import { HeaderMap } from '@apollo/server';
 import type { FastifyRequest } from 'fastify';
 import { giveWay } from '../../graph/execution/give-way.js';
 import type { RequestContext } from './context.js';
+import { deferFormatOf } from './incremental.js';
 import type { OpenApi } from './open-api.js';
 import { Refusal } from '../../refusal.js';
 
-export interface Answer {
+export interface Answer<Body = string> {
   status: number;
   headers: HeaderMap;
-  body: string;
+  body: Body;
 }
+
+/** A whole response's text, or that of each part as it is ready. */
+export type Body = string | AsyncIterable<string>;
 
 /** Hands a request to Apollo: its one operation, or each of a batch in turn. */
 export async function runRequest(
   { apollo, documents }: Pick<OpenApi, 'apollo' | 'documents'>,
   request: FastifyRequest,
   context: RequestContext,
-): Promise<Answer> {
+): Promise<Answer<Body>> {
   const { method, url, body } = request;
   const headers = new HeaderMap();
   for (const [name, value] of Object.entries(request.headers)) {
@@ -24,23 +28,35 @@ export async function runRequest(
   }
   const search = method === 'GET' ? searchOf(url) : '';
 
-  async function run(operation: unknown): Promise<Answer> {
+  const isBatch = method === 'POST' && Array.isArray(body);
+  const accept = headers.get('accept');
+  const format = deferFormatOf(accept);
+  if (format) {
+    // Apollo refuses parts that are asked for in no named format, and a whole answer to who names none.
+    const whole = accept?.includes('json')
+      ? accept.replace(/multipart\/mixed[^,]*,?/g, '')
+      : 'application/json';
+    headers.set('accept', `multipart/mixed;${format},${whole}`);
+    if (!isBatch) context.deferFormat = format;
+  }
+
+  async function run(operation: unknown): Promise<Answer<Body>> {
     const given = method === 'GET' ? request.query : operation;
     if (documents.isLongAndNew(given)) await waitForRoom(context);
     const response = await apollo.executeHTTPGraphQLRequest({
       httpGraphQLRequest: { method, headers, search, body: withoutBlankName(operation) },
       context: () => Promise.resolve(context),
     });
-    if (response.body.kind !== 'complete') throw new Error('Expected a single result.');
     return {
       status: response.status ?? 200,
       headers: response.headers,
-      body: response.body.string,
+      body: response.body.kind === 'complete' ? response.body.string : response.body.asyncIterator,
     };
   }
 
-  const answer =
-    method === 'POST' && Array.isArray(body) ? await runBatch(body, context, run) : await run(body);
+  const answer = isBatch
+    ? await runBatch(body, context, run as (operation: unknown) => Promise<Answer>)
+    : await run(body);
   if (context.writes.mayHaveSaved && answer.status !== 200) {
     // Clients and proxies send a failed request again, and this one would then write twice.
     answer.status = 200;

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import { constants, createGzip, gzip } from 'node:zlib';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { giveWay } from '../../graph/execution/give-way.js';
-import type { Answer } from './run-request.js';
+import type { Answer, Body } from './run-request.js';
 
 const compress = promisify(gzip);
 
@@ -20,10 +20,12 @@ const VARIES_BY = 'Origin, Accept, Accept-Encoding, Authorization, X-Explain';
 export function finishResult(
   request: FastifyRequest,
   reply: FastifyReply,
-  { status, headers: given, body }: Answer,
-): string | Promise<Buffer | Readable> {
+  { status, headers: given, body }: Answer<Body>,
+): string | Readable | Promise<Buffer | Readable> {
   const { method, headers } = request;
   for (const [name, value] of given) reply.header(name, value);
+  if (typeof body !== 'string')
+    return inParts(body, reply, acceptsGzip(headers['accept-encoding']));
   reply.code(status === 400 && wantsLegacyStatus(headers.accept, body) ? 200 : status);
 
   const isPublicRead =
@@ -45,6 +47,26 @@ export function finishResult(
   if (isCompressed) reply.header('content-encoding', 'gzip');
   if (body.length > LONGEST_WRITE) return streamOf(body, reply, isCompressed);
   return isCompressed ? compress(body, COMPRESSION) : body;
+}
+
+function inParts(
+  parts: AsyncIterable<string>,
+  reply: FastifyReply,
+  isCompressed: boolean,
+): Readable {
+  // Neither a cache nor nginx may hold a part back.
+  reply.headers({ 'cache-control': 'no-store, no-transform', 'x-accel-buffering': 'no' });
+  async function* slices(): AsyncGenerator<string> {
+    for await (const part of parts) yield* slicesOf(part);
+  }
+  const stream = Readable.from(slices(), { objectMode: false });
+  if (!isCompressed) return stream;
+  reply.header('content-encoding', 'gzip');
+  return pipeline(
+    stream,
+    createGzip({ ...COMPRESSION, flush: constants.Z_SYNC_FLUSH }),
+    () => undefined,
+  );
 }
 
 /** Encoding megabytes in one go would keep every other request waiting. */
