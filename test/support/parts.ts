@@ -36,8 +36,14 @@ export function merged(payloads: any[]) {
   const pending = new Map<string, any>();
   const merge = (into: any, from: any) => {
     for (const [key, value] of Object.entries(from)) {
-      if (into[key] && value && typeof value === 'object') merge(into[key], value);
-      else into[key] = structuredClone(value);
+      // An alias may be "__proto__".
+      if (Object.hasOwn(into, key) && value && typeof value === 'object') merge(into[key], value);
+      else
+        Object.defineProperty(into, key, {
+          value: structuredClone(value),
+          enumerable: true,
+          configurable: true,
+        });
     }
   };
   for (const payload of payloads) {

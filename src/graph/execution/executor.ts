@@ -2,13 +2,11 @@ import {
   execute,
   getVariableValues,
   GraphQLError,
-  Kind,
-  locatedError,
   OperationTypeNode,
   type GraphQLSchema,
 } from 'graphql';
-import { deliverAfter, type Later, type Runner } from '../deferring/deliver.js';
-import { IDS, type Piece } from '../deferring/split.js';
+import type { Later } from '../deferring/deliver.js';
+import { performInParts } from '../deferring/perform-in-parts.js';
 import { Explanation, type LoadPlan } from '../loading/explain.js';
 import { PlanRun, type RunOptions } from '../loading/plan-run.js';
 import { writeData, WrittenData } from '../response/write-data.js';
@@ -41,7 +39,7 @@ export interface Result {
   later?: Later & { extensions: () => object | undefined };
 }
 
-type Variables = Record<string, unknown>;
+export type Variables = Record<string, unknown>;
 
 export interface Executor {
   (request: OperationRequest): Promise<Result>;
@@ -152,56 +150,6 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     return answer(prepared, request, options, source);
   }
 
-  /** Runs the first piece, and readies the others. */
-  async function performInParts(
-    whole: Operation,
-    first: Piece,
-    request: OperationRequest,
-    variables: Variables,
-    explanation: Explanation | undefined,
-  ): Promise<Result> {
-    const { allowance } = request.context;
-    const pay = allowance.prepaid(whole.cost);
-    const fragments = request.document.definitions.filter(
-      ({ kind }) => kind === Kind.FRAGMENT_DEFINITION,
-    );
-
-    async function runPiece(
-      { number, operation }: Piece,
-      ids: string[],
-      label?: string,
-    ): Promise<Result> {
-      const own: OperationRequest = {
-        ...request,
-        documentKey: `${whole.key} ${number}`,
-        document: { kind: Kind.DOCUMENT, definitions: [operation, ...fragments] },
-        operation,
-        variables: { ...request.variables, [IDS]: ids },
-        // Parts run side by side, and see the data of different moments.
-        context: { ...request.context },
-      };
-      const coerced = Object.assign(Object.create(null) as Variables, variables, { [IDS]: ids });
-      const prepared = await operationOf(own, coerced);
-      const refusal = pay(prepared.cost);
-      if (refusal) throw refusal;
-      const ran = explanation && new Explanation(prepared.cost.priced);
-      const result = await perform(prepared, own, coerced, ran);
-      if (ran)
-        explanation.addPart(ran, number > 0 ? { part: number, label: label ?? null } : undefined);
-      return result;
-    }
-
-    const result = await runPiece(first, []);
-    const run: Runner['run'] = ({ piece }, label, ids) =>
-      runPiece(piece, ids, label).catch((error: unknown) => ({
-        errors: [locatedError(error, undefined)],
-      }));
-    const later = deliverAfter(first, result, { run, variables, allowance });
-    const extensions = (): object | undefined =>
-      explanation && { loadPlan: explanation.toLoadPlan() };
-    return later ? { ...result, later: { ...later, extensions } } : result;
-  }
-
   async function run(request: OperationRequest): Promise<Result> {
     const { allowance, explains, defers } = request.context;
     const definitions = request.operation.variableDefinitions ?? [];
@@ -232,7 +180,14 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
 
       const first = defers ? operation.split(variables) : undefined;
       result = await (first
-        ? performInParts(operation, first, request, variables, explanation)
+        ? performInParts(
+            { operationOf, perform },
+            operation,
+            first,
+            request,
+            variables,
+            explanation,
+          )
         : perform(operation, request, variables, explanation));
     } catch (error) {
       if (!(error instanceof GraphQLError)) throw error;
