@@ -35,7 +35,13 @@ export {
   byValue,
 } from './graph/schema/conditions.js';
 export { listFilter, listOrder } from './graph/schema/list-additions.js';
-export type { Condition, Listing, ListScope, Order } from './graph/schema/listing.js';
+export type {
+  Condition,
+  Listing,
+  AggregateScope,
+  ListScope,
+  Order,
+} from './graph/schema/listing.js';
 
 export { Hints, Loader, type FindHints } from './graph/resolving/parameters.js';
 export { Where, type WhereFilter } from './graph/where/where-argument.js';

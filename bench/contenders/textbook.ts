@@ -8,6 +8,7 @@ import ormConfig from '../../mikro-orm.config.js';
 import { Charity } from '../../src/features/charity/charity.entity.js';
 import { FundraisingEvent } from '../../src/features/fundraising/event.entity.js';
 import { FundraisingOrganiser } from '../../src/features/fundraising/organiser.entity.js';
+import { keyFormOf } from '../../src/graph/schema/keys.js';
 import { decodeCursor } from '../../src/graph/paging/cursor.js';
 import type { EntityClass } from '../../src/graph/schema/needs.js';
 import { keyOfNodeId, toNodeId } from '../../src/graph/schema/node.js';
@@ -60,7 +61,13 @@ const resolvers = {
       { em }: Context,
       info: GraphQLResolveInfo,
     ) {
-      const { key, id } = decodeCursor(after, 'Charity NAME_ASC', 'text', 2 ** 31, 'after');
+      const { key, id } = decodeCursor(
+        after,
+        'Charity NAME_ASC',
+        'text',
+        keyFormOf(Charity),
+        'after',
+      );
       const where = { [raw((c) => `(${c}.sort_name, ${c}.id) > (?, ?)`, [key, id])]: [] };
       const nodes = await em.find(Charity, where, {
         populate: populateFor(info),

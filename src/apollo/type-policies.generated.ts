@@ -4,7 +4,7 @@ import type { TypePolicies } from './type-policies-of.js';
 /** For Apollo Client's `InMemoryCache`: `typePoliciesOf` this package's schema. */
 export const typePolicies: TypePolicies = {
   Area: { fields: {
-    charities: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    charities: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },
   AreaConnection: { fields: {
     nodes: {"keyArgs":[]},
@@ -13,15 +13,15 @@ export const typePolicies: TypePolicies = {
     node: {"keyArgs":[]},
   } },
   Charity: { fields: {
-    areas: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
-    donations: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
-    events: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
-    financialYears: {"keyArgs":["after","before","first","last"],"merge":false},
+    areas: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
+    donations: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
+    events: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
+    financialYears: {"keyArgs":["after","before","first","last","offset","where"],"merge":false},
     history: {"keyArgs":["after","before","first","last"],"merge":false},
-    linkedCharities: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    linkedCharities: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     logo: {"keyArgs":[]},
     parent: {"keyArgs":[]},
-    trustees: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    trustees: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },
   CharityConnection: { fields: {
     nodes: {"keyArgs":[]},
@@ -74,13 +74,13 @@ export const typePolicies: TypePolicies = {
     event: {"keyArgs":[]},
   } },
   FundraisingEvent: { fields: {
-    charities: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
-    donations: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    charities: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
+    donations: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     history: {"keyArgs":["after","before","first","last"],"merge":false},
     organiser: {"keyArgs":[]},
   } },
   FundraisingOrganiser: { fields: {
-    events: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    events: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },
   OrganiserConnection: { fields: {
     nodes: {"keyArgs":[]},
@@ -92,25 +92,25 @@ export const typePolicies: TypePolicies = {
     organiser: {"keyArgs":[]},
   } },
   Query: { fields: {
-    areas: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    areas: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     changes: {"keyArgs":["after","before","filter","first","last"],"merge":false},
-    charities: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    charities: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     charity: {"keyArgs":["acronym","id","orgId"]},
     event: {"keyArgs":["furl","id"]},
-    events: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    events: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     node: {"keyArgs":["id"]},
     nodes: {"keyArgs":["ids"]},
     organiser: {"keyArgs":["id"]},
-    organisers: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    organisers: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     trustee: {"keyArgs":["id"]},
-    trustees: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    trustees: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },
   Subscription: { fields: {
     charityChanged: {"keyArgs":["id"]},
     eventChanged: {"keyArgs":["id"]},
   } },
   Trustee: { fields: {
-    charities: {"keyArgs":["after","before","filter","first","last","orderBy"],"merge":false},
+    charities: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },
   TrusteeCharityConnection: { fields: {
     nodes: {"keyArgs":[]},

@@ -2,7 +2,7 @@ import { Field, InputType, registerEnumType } from 'type-graphql';
 import { bothWaysWithinBounds, connectionArgs, DateScalar, type Listing } from '../../authoring.js';
 import { Donation, DONATION_ZONE } from './donation.entity.js';
 import { largestFirst } from './largest-first.js';
-import { periodsOf } from './periods.js';
+import { totalsOfMatches } from './periods.js';
 
 // No filter or order looks at a donor, so no list or cursor can tell of one who is not shown.
 
@@ -59,6 +59,6 @@ export const donationListing: Listing = {
   count: {
     name: 'count',
     weight: KEPT_WEIGHT,
-    sql: (list) => `select coalesce(sum(donations), 0) from (${periodsOf(list)}) totals`,
+    sql: (list) => `select coalesce(sum(donations), 0) from (${totalsOfMatches(list)}) totals`,
   },
 };

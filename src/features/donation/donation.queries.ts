@@ -12,7 +12,7 @@ import {
 } from '../../authoring.js';
 import { Donation, DONATION_ZONE } from './donation.entity.js';
 import { donationListing, KEPT_WEIGHT } from './donation.listing.js';
-import { donatedTo, periodsOf } from './periods.js';
+import { donatedTo, totalsOfMatches } from './periods.js';
 
 const NET = 'net of refunds and without Gift Aid';
 
@@ -56,7 +56,7 @@ export const donationQueries = [
     description: `The sum of those that match the filter, ${NET}.`,
     type: () => MoneyScalar,
     weight: KEPT_WEIGHT,
-    sql: (list) => `select coalesce(sum(amount), 0) from (${periodsOf(list)}) totals`,
+    sql: (list) => `select coalesce(sum(amount), 0) from (${totalsOfMatches(list)}) totals`,
   }),
 
   aggregateField({
@@ -69,7 +69,7 @@ export const donationQueries = [
       select coalesce(json_agg(months order by months.month), '[]') from (
         select date_trunc('month', starts_on::timestamp)::date as month,
           sum(donations) as count, sum(amount)::text as amount
-        from (${periodsOf(list)}) totals group by 1 having sum(donations) > 0
+        from (${totalsOfMatches(list)}) totals group by 1 having sum(donations) > 0
       ) months`,
   }),
 

@@ -10,7 +10,7 @@ export const largestFirst: Order = {
   direction: 'desc',
   key: ({ column }) => column('amount'),
   candidates: (newSelect, range, list) => {
-    if (!list.isFiltered) return undefined;
+    if (!list.isFiltered || list.hasOtherTests) return undefined;
     const parent = parentOf(list);
     const firstOf = (period: string, rows: number): string =>
       Object.entries({ receivedIn: `${period}.is_month`, receivedOn: `not ${period}.is_month` })

@@ -1,4 +1,4 @@
-import type { ListScope } from '../../authoring.js';
+import type { AggregateScope, ListScope } from '../../authoring.js';
 
 // Any range of days is some whole months, and fewer than 31 days at each end. Each of those periods
 // has a kept total and its own stretch of an index, so the number of gifts in it costs nothing.
@@ -18,6 +18,16 @@ function totalsOf({ property, key }: Parent): string {
 /** SQL for the sum of all the gifts to one charity or event. */
 export function donatedTo(parent: Parent): string {
   return `(select coalesce(sum(amount), 0) from (${totalsOf(parent)} and is_month) months)`;
+}
+
+/** As `periodsOf`, but added up from the gifts themselves where no kept total tells the matches. */
+export function totalsOfMatches(list: AggregateScope): string {
+  if (!list.hasOtherTests) return periodsOf(list);
+  return list.overMatches(
+    ({ column }) =>
+      `${column('receivedIn')} as starts_on, count(*) as donations, sum(${column('amount')} - ${column('refunded')}) as amount`,
+    ['receivedIn'],
+  );
 }
 
 /** Selects the kept totals that make up a list's matches. A period can have several rows. */

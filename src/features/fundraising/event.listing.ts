@@ -79,6 +79,7 @@ export const eventListing: Listing = {
     ...bothWays('START', 'startDate', 'date'),
     ...bothWays('TITLE', 'sortTitle', 'text'),
   },
+  where: { name: 'Event' },
   chooseOrder: (asked) => asked ?? EventOrder.START_ASC,
   count: {
     name: 'count',

@@ -24,7 +24,7 @@ class ChangeFilter {
 const orders: Listing['orders'] = {
   NEWEST: { type: 'bigint', direction: 'desc', key: ({ column }) => column('id') },
 };
-const ofOneRecord = listingOf(Change, { orders });
+const ofOneRecord = listingOf(Change, { orders, where: false });
 const connection = connectionType('Change', 'changes', Change);
 
 /** Gives a `@NodeType` entity the field `history`, for those whom `restricted` lets in. */
@@ -57,6 +57,7 @@ export const historyQueries = [
     restricted: adminsOnly,
     listing: listingOf(Change, {
       orders,
+      where: false,
       filter: ChangeFilter,
       filters: { recordId: byValue('text', 'recordId', '$eq') },
     }),

@@ -124,7 +124,9 @@ function listingIn(field: ListField): Listing {
 }
 
 function isTarget(listing: Listing, target: Addition['listing']): boolean {
-  return listing === target || listing.entity === target;
+  if (typeof target === 'function') return listing.entity === target;
+  // A copy of a listing has its arguments, and so must meet them all.
+  return listing.entity === target.entity && listing.args === target.args;
 }
 
 function filterTypeOf(

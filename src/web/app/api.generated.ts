@@ -21,6 +21,253 @@ export type Scalars = {
   Upload: { input: File; output: File; }
 };
 
+export type EventWhere = {
+  and?: InputMaybe<Array<EventWhere>>;
+  or?: InputMaybe<Array<EventWhere>>;
+  not?: InputMaybe<EventWhere>;
+  id?: InputMaybe<IdTest>;
+  version?: InputMaybe<IntTest>;
+  title?: InputMaybe<TextTest>;
+  description?: InputMaybe<TextTest>;
+  furl?: InputMaybe<TextTest>;
+  startDate?: InputMaybe<DateTest>;
+  endDate?: InputMaybe<DateTest>;
+  targetAmount?: InputMaybe<MoneyTest>;
+  proceeds?: InputMaybe<MoneyTest>;
+  organiser?: InputMaybe<FundraisingOrganiserWhere>;
+  donations?: InputMaybe<DonationListWhere>;
+  charities?: InputMaybe<CharityListWhere>;
+};
+
+export type IdTest = {
+  eq?: InputMaybe<Scalars['ID']['input']>;
+  in?: InputMaybe<Array<Scalars['ID']['input']>>;
+};
+
+export type IntTest = {
+  eq?: InputMaybe<Scalars['Int']['input']>;
+  gt?: InputMaybe<Scalars['Int']['input']>;
+  gte?: InputMaybe<Scalars['Int']['input']>;
+  lt?: InputMaybe<Scalars['Int']['input']>;
+  lte?: InputMaybe<Scalars['Int']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type TextTest = {
+  eq?: InputMaybe<Scalars['String']['input']>;
+  in?: InputMaybe<Array<Scalars['String']['input']>>;
+  startsWith?: InputMaybe<Scalars['String']['input']>;
+  contains?: InputMaybe<Scalars['String']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type DateTest = {
+  eq?: InputMaybe<Scalars['Date']['input']>;
+  gt?: InputMaybe<Scalars['Date']['input']>;
+  gte?: InputMaybe<Scalars['Date']['input']>;
+  lt?: InputMaybe<Scalars['Date']['input']>;
+  lte?: InputMaybe<Scalars['Date']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type MoneyTest = {
+  eq?: InputMaybe<Scalars['Money']['input']>;
+  gt?: InputMaybe<Scalars['Money']['input']>;
+  gte?: InputMaybe<Scalars['Money']['input']>;
+  lt?: InputMaybe<Scalars['Money']['input']>;
+  lte?: InputMaybe<Scalars['Money']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type FundraisingOrganiserWhere = {
+  and?: InputMaybe<Array<FundraisingOrganiserWhere>>;
+  or?: InputMaybe<Array<FundraisingOrganiserWhere>>;
+  not?: InputMaybe<FundraisingOrganiserWhere>;
+  id?: InputMaybe<IdTest>;
+  version?: InputMaybe<IntTest>;
+  name?: InputMaybe<TextTest>;
+  events?: InputMaybe<EventListWhere>;
+};
+
+export type EventListWhere = {
+  some?: InputMaybe<EventWhere>;
+  none?: InputMaybe<EventWhere>;
+  every?: InputMaybe<EventWhere>;
+  count?: InputMaybe<IntTest>;
+};
+
+export type DonationListWhere = {
+  some?: InputMaybe<DonationWhere>;
+  none?: InputMaybe<DonationWhere>;
+  every?: InputMaybe<DonationWhere>;
+  count?: InputMaybe<IntTest>;
+};
+
+export type DonationWhere = {
+  and?: InputMaybe<Array<DonationWhere>>;
+  or?: InputMaybe<Array<DonationWhere>>;
+  not?: InputMaybe<DonationWhere>;
+  id?: InputMaybe<IdTest>;
+  amount?: InputMaybe<MoneyTest>;
+  refunded?: InputMaybe<MoneyTest>;
+  receivedAt?: InputMaybe<DateTimeTest>;
+  charity?: InputMaybe<CharityWhere>;
+  event?: InputMaybe<EventWhere>;
+};
+
+export type DateTimeTest = {
+  eq?: InputMaybe<Scalars['DateTime']['input']>;
+  gt?: InputMaybe<Scalars['DateTime']['input']>;
+  gte?: InputMaybe<Scalars['DateTime']['input']>;
+  lt?: InputMaybe<Scalars['DateTime']['input']>;
+  lte?: InputMaybe<Scalars['DateTime']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type CharityWhere = {
+  and?: InputMaybe<Array<CharityWhere>>;
+  or?: InputMaybe<Array<CharityWhere>>;
+  not?: InputMaybe<CharityWhere>;
+  id?: InputMaybe<IdTest>;
+  version?: InputMaybe<IntTest>;
+  name?: InputMaybe<TextTest>;
+  otherNames?: InputMaybe<TextListTest>;
+  acronym?: InputMaybe<TextTest>;
+  registration?: InputMaybe<TextTest>;
+  regulator?: InputMaybe<RegulatorTest>;
+  orgId?: InputMaybe<TextTest>;
+  missionStatement?: InputMaybe<TextTest>;
+  isActive?: InputMaybe<BooleanTest>;
+  registeredOn?: InputMaybe<DateTest>;
+  removedOn?: InputMaybe<DateTest>;
+  website?: InputMaybe<TextTest>;
+  postcode?: InputMaybe<TextTest>;
+  latestIncome?: InputMaybe<MoneyTest>;
+  latestSpending?: InputMaybe<MoneyTest>;
+  causes?: InputMaybe<CauseListTest>;
+  audiences?: InputMaybe<AudienceListTest>;
+  isLinked?: InputMaybe<BooleanTest>;
+  parent?: InputMaybe<CharityWhere>;
+  logo?: InputMaybe<LogoWhere>;
+  createdAt?: InputMaybe<DateTimeTest>;
+  updatedAt?: InputMaybe<DateTimeTest>;
+  linkedCharities?: InputMaybe<CharityListWhere>;
+  areas?: InputMaybe<AreaListWhere>;
+  donations?: InputMaybe<DonationListWhere>;
+  financialYears?: InputMaybe<FinancialYearListWhere>;
+  events?: InputMaybe<EventListWhere>;
+  trustees?: InputMaybe<TrusteeListWhere>;
+};
+
+export type TextListTest = {
+  hasAny?: InputMaybe<Array<Scalars['String']['input']>>;
+  hasAll?: InputMaybe<Array<Scalars['String']['input']>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type RegulatorTest = {
+  eq?: InputMaybe<Regulator>;
+  in?: InputMaybe<Array<Regulator>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type BooleanTest = {
+  eq?: InputMaybe<Scalars['Boolean']['input']>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type CauseListTest = {
+  hasAny?: InputMaybe<Array<Cause>>;
+  hasAll?: InputMaybe<Array<Cause>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type AudienceListTest = {
+  hasAny?: InputMaybe<Array<Audience>>;
+  hasAll?: InputMaybe<Array<Audience>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type LogoWhere = {
+  and?: InputMaybe<Array<LogoWhere>>;
+  or?: InputMaybe<Array<LogoWhere>>;
+  not?: InputMaybe<LogoWhere>;
+  fileName?: InputMaybe<TextTest>;
+  contentType?: InputMaybe<TextTest>;
+  byteSize?: InputMaybe<IntTest>;
+  width?: InputMaybe<IntTest>;
+  height?: InputMaybe<IntTest>;
+};
+
+export type CharityListWhere = {
+  some?: InputMaybe<CharityWhere>;
+  none?: InputMaybe<CharityWhere>;
+  every?: InputMaybe<CharityWhere>;
+  count?: InputMaybe<IntTest>;
+};
+
+export type AreaListWhere = {
+  some?: InputMaybe<AreaWhere>;
+  none?: InputMaybe<AreaWhere>;
+  every?: InputMaybe<AreaWhere>;
+  count?: InputMaybe<IntTest>;
+};
+
+export type AreaWhere = {
+  and?: InputMaybe<Array<AreaWhere>>;
+  or?: InputMaybe<Array<AreaWhere>>;
+  not?: InputMaybe<AreaWhere>;
+  id?: InputMaybe<IdTest>;
+  name?: InputMaybe<TextTest>;
+  kind?: InputMaybe<AreaKindTest>;
+  charities?: InputMaybe<CharityListWhere>;
+};
+
+export type AreaKindTest = {
+  eq?: InputMaybe<AreaKind>;
+  in?: InputMaybe<Array<AreaKind>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
+export type FinancialYearListWhere = {
+  some?: InputMaybe<FinancialYearWhere>;
+  none?: InputMaybe<FinancialYearWhere>;
+  every?: InputMaybe<FinancialYearWhere>;
+  count?: InputMaybe<IntTest>;
+};
+
+export type FinancialYearWhere = {
+  and?: InputMaybe<Array<FinancialYearWhere>>;
+  or?: InputMaybe<Array<FinancialYearWhere>>;
+  not?: InputMaybe<FinancialYearWhere>;
+  endsOn?: InputMaybe<DateTest>;
+  income?: InputMaybe<MoneyTest>;
+  spending?: InputMaybe<MoneyTest>;
+};
+
+export type TrusteeListWhere = {
+  some?: InputMaybe<TrusteeWhere>;
+  none?: InputMaybe<TrusteeWhere>;
+  every?: InputMaybe<TrusteeWhere>;
+  count?: InputMaybe<IntTest>;
+};
+
+export type TrusteeWhere = {
+  and?: InputMaybe<Array<TrusteeWhere>>;
+  or?: InputMaybe<Array<TrusteeWhere>>;
+  not?: InputMaybe<TrusteeWhere>;
+  id?: InputMaybe<IdTest>;
+  name?: InputMaybe<TextTest>;
+  kind?: InputMaybe<TrusteeKindTest>;
+  charities?: InputMaybe<CharityListWhere>;
+};
+
+export type TrusteeKindTest = {
+  eq?: InputMaybe<TrusteeKind>;
+  in?: InputMaybe<Array<TrusteeKind>>;
+  isNull?: InputMaybe<Scalars['Boolean']['input']>;
+};
+
 export type EventFilter = {
   search?: InputMaybe<Scalars['String']['input']>;
   runningAt?: InputMaybe<Scalars['Date']['input']>;
@@ -36,6 +283,16 @@ export type EventOrder =
   | 'START_DESC'
   | 'TITLE_ASC'
   | 'TITLE_DESC';
+
+export type DonationFilter = {
+  receivedOnOrAfter?: InputMaybe<Scalars['Date']['input']>;
+  receivedOnOrBefore?: InputMaybe<Scalars['Date']['input']>;
+};
+
+export type DonationOrder =
+  | 'RECEIVED_DESC'
+  | 'RECEIVED_ASC'
+  | 'AMOUNT_DESC';
 
 export type Cause =
   | 'ANIMALS'
@@ -75,14 +332,14 @@ export type CharityFilter = {
   isActive?: InputMaybe<Scalars['Boolean']['input']>;
   minIncome?: InputMaybe<Scalars['Money']['input']>;
   maxIncome?: InputMaybe<Scalars['Money']['input']>;
-  trusteeId?: InputMaybe<Scalars['ID']['input']>;
-  hasEventRunningAt?: InputMaybe<Scalars['Date']['input']>;
   about?: InputMaybe<Scalars['String']['input']>;
   causes?: InputMaybe<Array<Cause>>;
   audiences?: InputMaybe<Array<Audience>>;
-  areaId?: InputMaybe<Scalars['ID']['input']>;
   postcode?: InputMaybe<Scalars['String']['input']>;
   isLinked?: InputMaybe<Scalars['Boolean']['input']>;
+  areaId?: InputMaybe<Scalars['ID']['input']>;
+  hasEventRunningAt?: InputMaybe<Scalars['Date']['input']>;
+  trusteeId?: InputMaybe<Scalars['ID']['input']>;
 };
 
 export type CharityOrder =
@@ -93,16 +350,6 @@ export type CharityOrder =
   | 'INCOME_DESC'
   | 'REGISTERED_ASC'
   | 'REGISTERED_DESC';
-
-export type DonationFilter = {
-  receivedOnOrAfter?: InputMaybe<Scalars['Date']['input']>;
-  receivedOnOrBefore?: InputMaybe<Scalars['Date']['input']>;
-};
-
-export type DonationOrder =
-  | 'RECEIVED_DESC'
-  | 'RECEIVED_ASC'
-  | 'AMOUNT_DESC';
 
 export type TrusteeKind =
   | 'PERSON'
