@@ -14,6 +14,7 @@ export const typePolicies: TypePolicies = {
   } },
   Charity: { fields: {
     areas: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
+    connectedCharities: {"keyArgs":["after","before","filter","first","last","offset","where"],"merge":false},
     donations: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     events: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     financialYears: {"keyArgs":["after","before","first","last","offset","where"],"merge":false},
@@ -43,6 +44,12 @@ export const typePolicies: TypePolicies = {
     nodes: {"keyArgs":[]},
   } },
   CharityTrusteeEdge: { fields: {
+    node: {"keyArgs":[]},
+  } },
+  ConnectedCharityConnection: { fields: {
+    nodes: {"keyArgs":[]},
+  } },
+  ConnectedCharityEdge: { fields: {
     node: {"keyArgs":[]},
   } },
   Donation: { fields: {

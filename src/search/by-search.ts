@@ -52,16 +52,18 @@ function searchCondition(
         : choose(scope, find(scope)),
     test: testChosen,
     candidates: (newSelect, range) => shortlistSql(newSelect, range, testChosen),
-    bind: (typed: string, argument) => {
-      if (typed.length > LONGEST_SEARCH) {
-        throw inputError(`"${argument}" takes at most ${LONGEST_SEARCH} characters.`, argument);
-      }
-      // PostgreSQL's JSON refuses half of a surrogate pair.
-      return JSON.stringify(read(tidyText(typed).replace(/\p{Surrogate}/gu, '\ufffd')));
-    },
+    bind: (typed: string, argument) => JSON.stringify(read(searchText(typed, argument))),
     ignoresBlank: true,
     work: 400,
     isSkewed: true,
     sortsAfterwards: true,
   };
+}
+
+export function searchText(typed: string, argument: string): string {
+  if (typed.length > LONGEST_SEARCH) {
+    throw inputError(`"${argument}" takes at most ${LONGEST_SEARCH} characters.`, argument);
+  }
+  // PostgreSQL's JSON refuses half of a surrogate pair.
+  return tidyText(typed).replace(/\p{Surrogate}/gu, '\ufffd');
 }

@@ -5,6 +5,7 @@ import { connectionArgs } from '../graph/schema/connection.js';
 import type { Listing } from '../graph/schema/listing.js';
 import type { EntityClass } from '../graph/schema/needs.js';
 import { bySearch, SEARCH_RULES } from './by-search.js';
+import { searchTests } from './every-word.js';
 
 @InputType({ description: 'Narrows a list by name.' })
 class NameFilter {
@@ -29,12 +30,13 @@ registerEnumType(NameOrder, {
 const args = connectionArgs(NameFilter, NameOrder, 'NAME_ASC');
 
 /** Lists an entity that has `sortName` and `search` columns and nothing else to filter by. */
-export function nameListing(entity: EntityClass): Listing {
+export function nameListing(entity: EntityClass, rows?: number): Listing {
   return {
     entity,
     args,
     filters: { search: bySearch() },
     orders: bothWays('NAME', 'sortName', 'text'),
+    where: { rows, tests: searchTests },
     chooseOrder: (asked) => asked ?? NameOrder.NAME_ASC,
   };
 }

@@ -76,15 +76,20 @@ export function phraseOf(folded: string): Phrase {
   const text = hasMain ? beforeTail : folded;
   const main = wordsOf(text);
   const asides = hasMain ? [...(folded.match(BRACKETS) ?? []), TAIL.exec(outside)?.[1] ?? ''] : [];
-  const telling = main.flatMap((word, place) => (SMALL_WORDS.has(word) ? [] : place));
   return {
     main,
-    places: telling.length > 0 ? telling : [...main.keys()],
+    places: placesAskedFor(main),
     asides: asides
       .map((aside) => wordsOf(aside.replace(ASIDE_LABEL, '')))
       .filter((words) => words.length > 0),
     symbols: (main.length > 0 ? text.replace(PUNCTUATION, '') : text).match(SYMBOLS) ?? [],
   };
+}
+
+/** Small words are asked for only when there are no others. */
+export function placesAskedFor(words: string[]): number[] {
+  const telling = words.flatMap((word, place) => (SMALL_WORDS.has(word) ? [] : place));
+  return telling.length > 0 ? telling : [...words.keys()];
 }
 
 /** `more` gives what else a kind of row knows of a word. */

@@ -3,6 +3,7 @@ import { bothWays, bothWaysMissingLast, byBound, byValue } from '../../graph/sch
 import { connectionArgs } from '../../graph/schema/connection.js';
 import type { Listing } from '../../graph/schema/listing.js';
 import { byCharitySearch, SEARCH_RULES } from '../../search/by-search.js';
+import { searchTests } from '../../search/every-word.js';
 import { MoneyScalar } from '../../graph/schema/scalars.js';
 import { parseCharityNumber, Regulator } from '../../editing/rules/registration.js';
 import { tidyText } from '../../editing/rules/text.js';
@@ -13,7 +14,7 @@ import { Charity } from './charity.entity.js';
 import { byRelevance } from '../../search/relevance.js';
 
 @InputType({ description: 'Narrows a list of charities.' })
-class CharityFilter {
+export class CharityFilter {
   @Field(() => String, {
     nullable: true,
     description: `Words or initials of any of its names, or its acronym, number or postcode. ${SEARCH_RULES}`,
@@ -120,6 +121,7 @@ export const charityListing: Listing = {
     isLinked: { ...byValue('boolean', 'isLinked', '$eq'), isSkewed: true },
   },
   count: charityCount,
+  where: { tests: searchTests },
   orders: {
     RELEVANCE: byRelevance,
     ...bothWays('NAME', 'sortName', 'text'),

@@ -5,6 +5,7 @@ import { donationQueries } from './donation.queries.js';
 import { donationCsv } from './files/donation-csv.js';
 import { donationFiles } from './files/donation-files.js';
 import { DonationFollowUp } from './files/follow-up.entity.js';
+import { raisedOrders } from './most-raised.js';
 import { DonationAnonymise } from './mutations/donation-anonymise.js';
 import { DonationDelete } from './mutations/donation-delete.js';
 import { DonationRecord } from './mutations/donation-record.js';
@@ -23,7 +24,14 @@ export const donations = defineFeature({
     SettledShare,
     SettledTotal,
   ],
-  resolvers: [donationQueries, DonationRecord, DonationRefund, DonationAnonymise, DonationDelete],
+  resolvers: [
+    donationQueries,
+    raisedOrders,
+    DonationRecord,
+    DonationRefund,
+    DonationAnonymise,
+    DonationDelete,
+  ],
   formats: [donationFiles],
   listings: { donations: donationCsv },
   sample: addDonationSample,

@@ -4,6 +4,7 @@ import { bothWays, byId, byLinkedId, byValue } from '../../graph/schema/conditio
 import { connectionArgs } from '../../graph/schema/connection.js';
 import type { Listing } from '../../graph/schema/listing.js';
 import { bySearch, SEARCH_RULES } from '../../search/by-search.js';
+import { searchTests } from '../../search/every-word.js';
 import { DateScalar } from '../../graph/schema/scalars.js';
 import { runningOn } from './running.js';
 import { Beneficiary } from './beneficiary.entity.js';
@@ -79,7 +80,7 @@ export const eventListing: Listing = {
     ...bothWays('START', 'startDate', 'date'),
     ...bothWays('TITLE', 'sortTitle', 'text'),
   },
-  where: { name: 'Event' },
+  where: { name: 'Event', tests: searchTests },
   chooseOrder: (asked) => asked ?? EventOrder.START_ASC,
   count: {
     name: 'count',

@@ -1,4 +1,6 @@
 import { defineFeature } from '../../feature.js';
+import { connectedCharities } from './connected-charities.js';
+import { SharedBoard } from './shared-board.entity.js';
 import { Trustee } from './trustee.entity.js';
 import { Trusteeship } from './trusteeship.entity.js';
 import { trusteeQueries } from './trustee.queries.js';
@@ -8,8 +10,8 @@ import { trusteeSheet } from './sheets/trustee-sheet.js';
 
 export const trustees = defineFeature({
   name: 'trustees',
-  entities: [Trustee, Trusteeship],
-  resolvers: [trusteeQueries, TrusteeUpdate],
+  entities: [Trustee, Trusteeship, SharedBoard],
+  resolvers: [trusteeQueries, connectedCharities, TrusteeUpdate],
   sheets: [trusteeSheet],
   sample: addTrusteeSample,
   backup: { counts: { trustee: 'trustees' } },

@@ -2,7 +2,7 @@ import { ID } from 'type-graphql';
 import { byLinkedId } from '../../graph/schema/conditions.js';
 import { connectionType } from '../../graph/schema/connection.js';
 import { listQuery, lookupQuery, relationField } from '../../graph/schema/declared-fields.js';
-import { listFilter } from '../../graph/schema/list-additions.js';
+import { listFilter, listOrder } from '../../graph/schema/list-additions.js';
 import { Charity } from '../charity/charity.entity.js';
 import { charityListing } from '../charity/charity.listing.js';
 import { aggregatesOn } from '../charity/facets.js';
@@ -51,6 +51,17 @@ export const trusteeQueries = [
     connection: ofTrustee,
   }),
   ...aggregatesOn(ofTrustee),
+
+  listOrder({
+    listing: charityListing,
+    name: 'BOARD_SIZE_DESC',
+    description: 'The most trustees first.',
+    order: {
+      type: 'bigint',
+      direction: 'desc',
+      key: ({ column }) => `(select count(*) from trusteeship where charity_id = ${column('id')})`,
+    },
+  }),
 
   listFilter({
     listing: charityListing,

@@ -66,7 +66,7 @@ export function applyListAdditions(query: GraphQLObjectType, lists: ListField[])
     Reflect.deleteProperty(query.getFields(), carrier.name);
     const { addition } = need;
     const { name, description } = addition;
-    const fields = lists.filter((field) => isTarget(listingIn(field), addition.listing));
+    const fields = lists.filter((field) => isTarget(listingIn(field), addition));
     if (fields.length === 0) problems.add(`"${name}" is added to a list that no field has.`);
 
     for (const listing of new Set(fields.map(listingIn))) {
@@ -123,10 +123,12 @@ function listingIn(field: ListField): Listing {
   return (needOf(field) as ListNeed).listing;
 }
 
-function isTarget(listing: Listing, target: Addition['listing']): boolean {
+function isTarget(listing: Listing, addition: ListAddition): boolean {
+  const target = addition.listing;
   if (typeof target === 'function') return listing.entity === target;
-  // A copy of a listing has its arguments, and so must meet them all.
-  return listing.entity === target.entity && listing.args === target.args;
+  // A copy of a listing has its arguments, or its filter alone, and so must meet them all.
+  const hasItsFilter = 'condition' in addition && listing.filters === target.filters;
+  return listing.entity === target.entity && (listing.args === target.args || hasItsFilter);
 }
 
 function filterTypeOf(

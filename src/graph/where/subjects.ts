@@ -13,7 +13,7 @@ import {
   type GraphQLInputType,
   type GraphQLObjectType,
 } from 'graphql';
-import { keyFormOf } from '../schema/keys.js';
+import { keyFormOf, metadataOf } from '../schema/keys.js';
 import { inputOf } from '../schema/list-additions.js';
 import type { Listing, ToMany } from '../schema/listing.js';
 import {
@@ -166,6 +166,8 @@ class Subjects {
     }
     if (need?.kind === 'list') {
       if (!need.relation || !takesWhere(field, need)) return [];
+      // Edges that are worked out, as a formula is, have no price that could be known.
+      if (metadataOf(need.relation.edge)?.virtual) return [];
       const [kind, relation] =
         need.gives === 'one'
           ? (['one', { ...need.relation, most: 1 }] as const)

@@ -25,6 +25,7 @@ export type EventWhere = {
   and?: InputMaybe<Array<EventWhere>>;
   or?: InputMaybe<Array<EventWhere>>;
   not?: InputMaybe<EventWhere>;
+  search?: InputMaybe<Scalars['String']['input']>;
   id?: InputMaybe<IdTest>;
   version?: InputMaybe<IntTest>;
   title?: InputMaybe<TextTest>;
@@ -83,6 +84,7 @@ export type FundraisingOrganiserWhere = {
   and?: InputMaybe<Array<FundraisingOrganiserWhere>>;
   or?: InputMaybe<Array<FundraisingOrganiserWhere>>;
   not?: InputMaybe<FundraisingOrganiserWhere>;
+  search?: InputMaybe<Scalars['String']['input']>;
   id?: InputMaybe<IdTest>;
   version?: InputMaybe<IntTest>;
   name?: InputMaybe<TextTest>;
@@ -128,6 +130,7 @@ export type CharityWhere = {
   and?: InputMaybe<Array<CharityWhere>>;
   or?: InputMaybe<Array<CharityWhere>>;
   not?: InputMaybe<CharityWhere>;
+  search?: InputMaybe<Scalars['String']['input']>;
   id?: InputMaybe<IdTest>;
   version?: InputMaybe<IntTest>;
   name?: InputMaybe<TextTest>;
@@ -217,6 +220,7 @@ export type AreaWhere = {
   and?: InputMaybe<Array<AreaWhere>>;
   or?: InputMaybe<Array<AreaWhere>>;
   not?: InputMaybe<AreaWhere>;
+  search?: InputMaybe<Scalars['String']['input']>;
   id?: InputMaybe<IdTest>;
   name?: InputMaybe<TextTest>;
   kind?: InputMaybe<AreaKindTest>;
@@ -256,6 +260,7 @@ export type TrusteeWhere = {
   and?: InputMaybe<Array<TrusteeWhere>>;
   or?: InputMaybe<Array<TrusteeWhere>>;
   not?: InputMaybe<TrusteeWhere>;
+  search?: InputMaybe<Scalars['String']['input']>;
   id?: InputMaybe<IdTest>;
   name?: InputMaybe<TextTest>;
   kind?: InputMaybe<TrusteeKindTest>;
@@ -282,7 +287,8 @@ export type EventOrder =
   | 'START_ASC'
   | 'START_DESC'
   | 'TITLE_ASC'
-  | 'TITLE_DESC';
+  | 'TITLE_DESC'
+  | 'RAISED_DESC';
 
 export type DonationFilter = {
   receivedOnOrAfter?: InputMaybe<Scalars['Date']['input']>;
@@ -349,7 +355,9 @@ export type CharityOrder =
   | 'INCOME_ASC'
   | 'INCOME_DESC'
   | 'REGISTERED_ASC'
-  | 'REGISTERED_DESC';
+  | 'REGISTERED_DESC'
+  | 'RAISED_DESC'
+  | 'BOARD_SIZE_DESC';
 
 export type TrusteeKind =
   | 'PERSON'
