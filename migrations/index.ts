@@ -21,6 +21,7 @@ import { Migration20261220001100_covered_pages } from './Migration20261220001100
 import { Migration20261221000100_replicated_copies } from './Migration20261221000100_replicated_copies.js';
 import { Migration20261221000300_request_keys } from './Migration20261221000300_request_keys.js';
 import { Migration20261221000400_any_keys } from './Migration20261221000400_any_keys.js';
+import { Migration20261221000500_rankings } from './Migration20261221000500_rankings.js';
 
 /** The product's own migrations, in order. A released one is never edited. */
 export const migrations = [
@@ -47,4 +48,5 @@ export const migrations = [
   Migration20261221000100_replicated_copies,
   Migration20261221000300_request_keys,
   Migration20261221000400_any_keys,
+  Migration20261221000500_rankings,
 ];

@@ -51,7 +51,7 @@ function searchCondition(
         ? `${lookUp(scope)} and ${testChosen(scope)}`
         : choose(scope, find(scope)),
     test: testChosen,
-    candidates: (newSelect, range) => shortlistSql(newSelect, range, testChosen),
+    candidates: (newSelect, range, list) => shortlistSql(newSelect, range, list, testChosen),
     bind: (typed: string, argument) => JSON.stringify(read(searchText(typed, argument))),
     ignoresBlank: true,
     work: 400,

@@ -1,4 +1,4 @@
-import type { Order, SqlScope } from '../graph/schema/listing.js';
+import type { ListScope, Order, SqlScope } from '../graph/schema/listing.js';
 import type { ListSelect, Range } from '../graph/sql/list-select.js';
 import { matches } from './matches.js';
 
@@ -22,15 +22,24 @@ export interface SearchOrder extends Order {
 export function shortlistSql(
   newSelect: () => ListSelect,
   range: Range,
+  list: ListScope,
   test: (scope: SqlScope) => string,
 ): string {
   const nearby = newSelect().ids();
-  const { key, mostly, direction }: SearchOrder = nearby.order;
+  const { key, mostly, direction, candidates }: SearchOrder = nearby.order;
   const scope = nearby.scope('search');
+  const isCommon = matches(scope, 'isCommon');
+  // An order whose index is another table's knows how to walk it.
+  const ownWalk = candidates?.(() => newSelect().inHand().where(isCommon), range, list);
+  if (ownWalk) {
+    const rare = newSelect().ids().matching().where(`${isCommon} is not true`);
+    return `(${ownWalk}) union all (${rare.take(range).toSql()})`;
+  }
+
   const indexedKey = (mostly?.key ?? key)(scope);
   const walk = { ...range, rows: Math.ceil(Math.sqrt(ROWS_IN_TABLE * range.rows)) };
   nearby.select.addSql(`${indexedKey} as place, ${test(scope)} as is_found`);
-  nearby.where(matches(scope, 'isCommon')).take(walk, indexedKey);
+  nearby.where(isCommon).take(walk, indexedKey);
 
   const passing = newSelect().ids().matching({ areInHand: true });
   passing.where(`${passing.column('id')} = nearby.id`);

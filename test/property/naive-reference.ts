@@ -24,6 +24,23 @@ function share({ event, position }: any, amount: 'proceeds' | 'targetAmount' | '
   return total / sharers + (BigInt(position) < total % sharers ? 1n : 0n);
 }
 
+/** A page from one end of a list. */
+function endOf(list: any[], { first, last }: any) {
+  const edges = last == null ? list.slice(0, first) : list.slice(Math.max(0, list.length - last));
+  const hasMore = list.length > edges.length;
+  return {
+    edges,
+    nodes: edges.map(({ node }) => node),
+    totalCount: list.length,
+    pageInfo: {
+      hasNextPage: hasMore && last == null,
+      hasPreviousPage: hasMore && last != null,
+      startCursor: edges[0]?.cursor,
+      endCursor: edges.at(-1)?.cursor,
+    },
+  };
+}
+
 export type Reference = Awaited<ReturnType<typeof naiveReference>>;
 
 /** Answers queries with stock graphql-js, from whole entities that `em.find` has loaded. */
@@ -47,6 +64,13 @@ export async function naiveReference(api: TestApi) {
     all.Donation.filter(({ charity, event }) => (charity ?? event) === owner);
   for (const event of all.FundraisingEvent) {
     event.raised = pounds(pence(event.proceeds) + netOf(giftsTo(event)));
+  }
+  for (const charity of all.Charity) {
+    const shares = charity.benefits.reduce(
+      (sum: bigint, link: any) => sum + share(link, 'raised'),
+      0n,
+    );
+    charity.totalRaised = pounds(shares + netOf(giftsTo(charity)));
   }
   const parentOf = ({ orgId }: any) =>
     all.Charity.find((each) => orgId.startsWith(`${each.orgId}-`));
@@ -123,12 +147,14 @@ export async function naiveReference(api: TestApi) {
     };
   }
 
-  // A year has no id, and is listed under its charity alone.
-  const { charities } = await api.query(
-    '{ charities(first: 100) { nodes { id financialYears { edges { cursor node { endsOn } } } } } }',
-  );
-  function financialYears(charity: any, { first, last }: any) {
-    const listed = charities.nodes.find(({ id }: any) => id === idOf(charity)).financialYears.edges;
+  // These have cursors only under their charity.
+  const { charities } = await api.query(`{ charities(first: 100) { nodes {
+    id financialYears { edges { cursor node { endsOn } } } connectedCharities(first: 100) { edges { cursor node { id } } }
+  } } }`);
+  const listedUnder = (charity: any) => charities.nodes.find(({ id }: any) => id === idOf(charity));
+
+  function financialYears(charity: any, args: any) {
+    const listed = listedUnder(charity).financialYears.edges;
     const list = years
       .filter((year) => year.charity === charity)
       .sort(comparator('END_DESC', ''))
@@ -136,19 +162,24 @@ export async function naiveReference(api: TestApi) {
         node,
         cursor: listed.find((edge: any) => edge.node.endsOn === node.endsOn).cursor,
       }));
-    const edges = last == null ? list.slice(0, first) : list.slice(Math.max(0, list.length - last));
-    const hasMore = list.length > edges.length;
-    return {
-      edges,
-      nodes: edges.map(({ node }) => node),
-      totalCount: list.length,
-      pageInfo: {
-        hasNextPage: hasMore && last == null,
-        hasPreviousPage: hasMore && last != null,
-        startCursor: edges[0]?.cursor,
-        endCursor: edges.at(-1)?.cursor,
-      },
-    };
+    return endOf(list, args);
+  }
+
+  function connectedCharities(charity: any, args: any) {
+    const listed = listedUnder(charity).connectedCharities.edges;
+    const ours = charity.seats.map(({ trustee }: any) => trustee);
+    const byName = comparator('NAME_ASC', '');
+    const list = all.Charity.filter(
+      (node) => node !== charity && passes(node, args.filter ?? {}, all.Charity),
+    )
+      .map((node) => ({
+        node,
+        sharedTrusteeCount: node.seats.filter(({ trustee }: any) => ours.includes(trustee)).length,
+        cursor: listed.find((edge: any) => edge.node.id === idOf(node))?.cursor,
+      }))
+      .filter(({ sharedTrusteeCount }) => sharedTrusteeCount > 0)
+      .sort((a, b) => b.sharedTrusteeCount - a.sharedTrusteeCount || byName(a.node, b.node));
+    return endOf(list, args);
   }
 
   const plain = (records: any[]) => records.map((node) => ({ node }));
@@ -193,13 +224,7 @@ export async function naiveReference(api: TestApi) {
     'Charity.donations': (each, args) => connection('Donation', plain(giftsTo(each)), args),
     'FundraisingEvent.donations': (each, args) =>
       connection('Donation', plain(giftsTo(each)), args),
-    'Charity.totalRaised': (each) =>
-      pounds(
-        each.benefits.reduce(
-          (sum: bigint, link: any) => sum + share(link, 'raised'),
-          netOf(giftsTo(each)),
-        ),
-      ),
+    'Charity.connectedCharities': connectedCharities,
     'Charity.areas': ({ places }, args) => connection('Area', plain(places), args),
     'Area.charities': (area, args) =>
       connection('Charity', plain(all.Charity.filter(({ places }) => places.includes(area))), args),

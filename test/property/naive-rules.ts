@@ -69,12 +69,14 @@ const SORT_VALUES: Record<string, (record: any, typed: string, all: any[]) => an
   REGISTERED: ({ registeredOn }) => [registeredOn],
   RECEIVED: ({ receivedAt }) => [receivedAt.getTime()],
   AMOUNT: ({ amount }) => [pence(amount)],
+  RAISED: ({ raised, totalRaised }) => [pence(raised ?? totalRaised)],
+  BOARD: ({ seats }) => [seats.length],
   RELEVANCE: relevance,
 };
 
 export function comparator(order: string, typed: string, all: any[]) {
-  const [by, direction] = order.split('_') as [string, string];
-  const sign = direction === 'DESC' ? -1 : 1;
+  const [by] = order.split('_') as [string];
+  const sign = order.endsWith('_DESC') ? -1 : 1;
   return (a: any, b: any) => {
     const [left, right] = [a, b].map((each) => [...SORT_VALUES[by]!(each, typed, all), each.id]);
     for (const [place, x] of left!.entries()) {

@@ -36,6 +36,7 @@ const RELATIONS = [
   'financialYears',
   'parent',
   'linkedCharities',
+  'connectedCharities',
   'donations',
   'charity',
   'event',
@@ -84,10 +85,9 @@ export async function randomOperation(reference: Reference, random: Seeded) {
 
   async function listArguments(field: Field, isRoot: boolean) {
     if (field.name === 'financialYears') return [`${pick(['first', 'last'])}: ${below(5)}`];
-    const typeOfArgument = (name: string): any => field.args.find((a) => a.name === name)!.type;
+    const typeOfArgument = (name: string): any => field.args.find((a) => a.name === name)?.type;
     const listed = getNamedType((getNamedType(field.type) as any).getFields().nodes.type);
     const [filterType, orderType] = [typeOfArgument('filter'), typeOfArgument('orderBy')];
-    const orders: string[] = orderType.getValues().map(({ name }: any) => name);
     const filter = () =>
       Object.fromEntries(
         some(Object.keys(filterType.getFields()), below(3)).map((name) => [
@@ -101,6 +101,8 @@ export async function randomOperation(reference: Reference, random: Seeded) {
       `${pick(['first', 'first', 'last'])}: ${chance(0.3) ? variable('Int!', size) : size()}`,
     ];
     if (chance(0.4)) args.push(`filter: ${variable(filterType.name, filter)}`);
+    if (!orderType) return args;
+    const orders: string[] = orderType.getValues().map(({ name }: any) => name);
     if (chance(0.35)) {
       const order = pick(orders.filter((name) => name !== 'RELEVANCE'));
       const cursors = [...(await reference.cursors(listed.name as TypeName, order)).values()];

@@ -127,6 +127,9 @@ const EVERYTHING = `{
   facts: charities(first: 50) { nodes {
     causes audiences parent { id } areas { nodes { id name kind } } financialYears { nodes { endsOn income } }
   } }
+  byRaised: charities(first: 50, orderBy: RAISED_DESC) { nodes { id } }
+  byBoard: charities(first: 50, orderBy: BOARD_SIZE_DESC) { nodes { id } }
+  eventsByRaised: events(first: 50, orderBy: RAISED_DESC) { nodes { id } }
   giving: charities(first: 50) { nodes { totalRaised events { nodes {
     raised donations { totalAmount nodes { id amount refunded receivedAt donorName } }
   } } } }

@@ -10,7 +10,8 @@ import { nameListing } from '../../search/name-listing.js';
 import { Area } from './area.entity.js';
 import { CharityArea } from './charity-area.entity.js';
 
-const listing = nameListing(Area);
+const listing = nameListing(Area, 500);
+const LINKS = 600_000;
 const connection = connectionType('Area', 'areas', Area);
 
 /** Every field that leads to areas, or from them to charities. */
@@ -27,7 +28,7 @@ export const areaQueries = [
     name: 'areas',
     description: 'Where it says that it works.',
     listing,
-    relation: { edge: CharityArea, parent: 'charity', node: 'area' },
+    relation: { edge: CharityArea, parent: 'charity', node: 'area', most: 300, total: LINKS },
     connection,
   }),
 
@@ -36,7 +37,7 @@ export const areaQueries = [
     name: 'charities',
     description: 'The charities that say that they work here.',
     listing: charityListing,
-    relation: { edge: CharityArea, parent: 'area', node: 'charity' },
+    relation: { edge: CharityArea, parent: 'area', node: 'charity', most: 50_000, total: LINKS },
     connection: charityConnection,
   }),
 

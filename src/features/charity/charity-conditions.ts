@@ -15,6 +15,24 @@ export function byAnyOf(all: readonly string[], bits: string): Condition {
   };
 }
 
+/** For a `where`: the tests of a set by its bits, which a narrow index holds. */
+export function setTests(
+  field: string,
+  all: readonly string[],
+  bits: string,
+): Record<string, Condition> {
+  const { type, bind, where } = byAnyOf(all, bits);
+  return {
+    [`${field}.hasAny`]: { type, bind, where, isSteady: true },
+    [`${field}.hasAll`]: {
+      type,
+      bind,
+      where: ({ column, value }) => `(${column(bits)} & ${value()}) = ${value()}`,
+      isSteady: true,
+    },
+  };
+}
+
 export const byMissionWords: Condition = {
   type: 'text',
   where: ({ column, value }) =>

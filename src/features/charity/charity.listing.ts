@@ -1,5 +1,11 @@
 import { Field, InputType, registerEnumType } from 'type-graphql';
-import { bothWays, bothWaysMissingLast, byBound, byValue } from '../../graph/schema/conditions.js';
+import {
+  bothWays,
+  bothWaysMissingLast,
+  byBound,
+  byValue,
+  comparedInOrder,
+} from '../../graph/schema/conditions.js';
 import { connectionArgs } from '../../graph/schema/connection.js';
 import type { Listing } from '../../graph/schema/listing.js';
 import { byCharitySearch, SEARCH_RULES } from '../../search/by-search.js';
@@ -7,7 +13,7 @@ import { searchTests } from '../../search/every-word.js';
 import { MoneyScalar } from '../../graph/schema/scalars.js';
 import { parseCharityNumber, Regulator } from '../../editing/rules/registration.js';
 import { tidyText } from '../../editing/rules/text.js';
-import { byAnyOf, byMissionWords, byPostcode } from './charity-conditions.js';
+import { byAnyOf, byMissionWords, byPostcode, setTests } from './charity-conditions.js';
 import { Audience, AUDIENCES, Cause, CAUSES } from './classification.js';
 import { charityCount } from './tally.js';
 import { Charity } from './charity.entity.js';
@@ -121,7 +127,16 @@ export const charityListing: Listing = {
     isLinked: { ...byValue('boolean', 'isLinked', '$eq'), isSkewed: true },
   },
   count: charityCount,
-  where: { tests: searchTests },
+  where: {
+    rows: 400_000,
+    tests: {
+      ...searchTests,
+      ...setTests('causes', CAUSES, 'causeBits'),
+      ...setTests('audiences', AUDIENCES, 'audienceBits'),
+      ...comparedInOrder('numeric', 'latestIncome'),
+      ...comparedInOrder('date', 'registeredOn'),
+    },
+  },
   orders: {
     RELEVANCE: byRelevance,
     ...bothWays('NAME', 'sortName', 'text'),

@@ -53,7 +53,7 @@ export const charityQueries = [
     name: 'linkedCharities',
     description: 'The charities that are registered under its number.',
     listing: charityListing,
-    relation: { edge: Charity, parent: 'parent' },
+    relation: { edge: Charity, parent: 'parent', most: 500, total: 50_000 },
     connection: charityConnection,
   }),
 

@@ -55,6 +55,7 @@ export const donationListing: Listing = {
     ...bothWaysWithinBounds('RECEIVED', 'receivedAt', 'timestamptz'),
     AMOUNT_DESC: largestFirst,
   },
+  where: { rows: 6_000_000 },
   chooseOrder: (asked) => asked ?? DonationOrder.RECEIVED_DESC,
   count: {
     name: 'count',

@@ -37,7 +37,7 @@ export const donationQueries = [
     name: 'donations',
     description: 'The donations made to the charity itself, and not through an event.',
     listing: donationListing,
-    relation: { edge: Donation, parent: 'charity' },
+    relation: { edge: Donation, parent: 'charity', most: 5_000_000 },
     connection: donationConnection,
   }),
 
@@ -46,7 +46,7 @@ export const donationQueries = [
     name: 'donations',
     description: 'The donations made to it.',
     listing: donationListing,
-    relation: { edge: Donation, parent: 'event' },
+    relation: { edge: Donation, parent: 'event', most: 1_000_000 },
     connection: donationConnection,
   }),
 

@@ -11,7 +11,15 @@ import { DonationDelete } from './mutations/donation-delete.js';
 import { DonationRecord } from './mutations/donation-record.js';
 import { DonationRefund } from './mutations/donation-refund.js';
 import { addDonationSample } from './sample.js';
-import { DonationTotal, SettledShare, SettledTotal, UnsettledEvent } from './totals.entities.js';
+import {
+  CharityRank,
+  DonationTotal,
+  EventRank,
+  SettledShare,
+  SettledTotal,
+  Unranked,
+  UnsettledEvent,
+} from './totals.entities.js';
 
 export const donations = defineFeature({
   name: 'donations',
@@ -23,6 +31,9 @@ export const donations = defineFeature({
     UnsettledEvent,
     SettledShare,
     SettledTotal,
+    CharityRank,
+    EventRank,
+    Unranked,
   ],
   resolvers: [
     donationQueries,

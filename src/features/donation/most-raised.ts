@@ -1,5 +1,5 @@
 import { charityListing, eventListing, listOrder } from '../../authoring.js';
-import { donatedTo } from './periods.js';
+import { CharityRank, EventRank } from './totals.entities.js';
 
 export const raisedOrders = [
   listOrder({
@@ -7,13 +7,10 @@ export const raisedOrders = [
     name: 'RAISED_DESC',
     description: 'The largest `totalRaised` first.',
     order: {
-      type: 'numeric',
-      direction: 'desc',
-      key: ({ column }) => {
-        const key = column('id');
-        const proceeds = `(select coalesce(sum(proceeds), 0.00) from benefit_total where charity_id = ${key})`;
-        return `(${donatedTo({ property: 'charity', key })} + ${proceeds} + donated_shares(${key}))`;
-      },
+      entity: CharityRank,
+      parent: 'charityId',
+      figure: 'amount',
+      corrections: 'unranked_charities()',
     },
   }),
 
@@ -22,10 +19,10 @@ export const raisedOrders = [
     name: 'RAISED_DESC',
     description: 'The largest `raised` first.',
     order: {
-      type: 'numeric',
-      direction: 'desc',
-      key: ({ column }) =>
-        `(${column('proceeds')} + ${donatedTo({ property: 'event', key: column('id') })})`,
+      entity: EventRank,
+      parent: 'eventId',
+      figure: 'amount',
+      corrections: 'unranked_events()',
     },
   }),
 ];

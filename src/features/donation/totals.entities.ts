@@ -68,3 +68,40 @@ export class SettledTotal {
   @Property(TOTAL)
   readonly amount!: string;
 }
+
+/** What a charity had raised when it was last ranked, if anything, but for unsettled shares. */
+@Entity()
+@Index({ name: 'charity_rank_by_amount', properties: ['amount', 'charityId'] })
+export class CharityRank {
+  [PrimaryKeyProp]?: 'charityId';
+
+  @PrimaryKey({ type: 'integer', autoincrement: false })
+  readonly charityId!: number;
+
+  @Property(TOTAL)
+  readonly amount!: string;
+}
+
+/** What an event had raised when it was last ranked, if anything. */
+@Entity()
+@Index({ name: 'event_rank_by_amount', properties: ['amount', 'eventId'] })
+export class EventRank {
+  [PrimaryKeyProp]?: 'eventId';
+
+  @PrimaryKey({ type: 'integer', autoincrement: false })
+  readonly eventId!: number;
+
+  @Property(TOTAL)
+  readonly amount!: string;
+}
+
+/** Marks a recipient whose rank may be out of date. */
+@Entity()
+@Index({ name: 'unranked_by_recipient', properties: ['recipient'] })
+export class Unranked {
+  @BigKeyColumn()
+  readonly id!: number;
+
+  @Property({ type: 'integer' })
+  readonly recipient!: number;
+}

@@ -15,11 +15,12 @@ export const financialYears = defineFeature({
       name: 'financialYears',
       description: 'Its income and spending by year, the newest first.',
       listing: listingOf(FinancialYear, {
+        where: { rows: 1_000_000 },
         orders: {
           END_DESC: { type: 'date', direction: 'desc', key: ({ column }) => column('endsOn') },
         },
       }),
-      relation: { edge: FinancialYear, parent: 'charity' },
+      relation: { edge: FinancialYear, parent: 'charity', most: 30 },
       connection: connectionType('FinancialYear', "a charity's financial years", FinancialYear),
     }),
   ],

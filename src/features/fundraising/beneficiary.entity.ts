@@ -29,6 +29,7 @@ const SPLIT =
   'by_title',
   '(charity_id, sort_title, event_id, start_date, end_date)',
 )
+@ExpressionIndex('beneficiary', 'by_days', '(start_date, end_date, charity_id)')
 export class Beneficiary {
   [PrimaryKeyProp]?: ['event', 'charity'];
 

@@ -80,7 +80,7 @@ export const eventListing: Listing = {
     ...bothWays('START', 'startDate', 'date'),
     ...bothWays('TITLE', 'sortTitle', 'text'),
   },
-  where: { name: 'Event', tests: searchTests },
+  where: { name: 'Event', rows: 250_000, tests: searchTests },
   chooseOrder: (asked) => asked ?? EventOrder.START_ASC,
   count: {
     name: 'count',

@@ -53,6 +53,7 @@ export const fundraisingQueries = [
       parent: 'charity',
       node: 'event',
       copied: ['startDate', 'endDate', 'sortTitle'],
+      most: 100_000,
     },
     connection: { name: 'CharityEvent', rows: "a charity's events" },
   }),
@@ -62,7 +63,7 @@ export const fundraisingQueries = [
     name: 'events',
     description: 'The events that it runs.',
     listing: eventListing,
-    relation: { edge: FundraisingEvent, parent: 'organiser' },
+    relation: { edge: FundraisingEvent, parent: 'organiser', most: 10_000 },
     connection: eventConnection,
   }),
 
@@ -75,7 +76,7 @@ export const fundraisingQueries = [
   listQuery({
     name: 'organisers',
     description: 'All organisers of events.',
-    listing: nameListing(FundraisingOrganiser),
+    listing: nameListing(FundraisingOrganiser, 20_000),
     connection: connectionType('Organiser', 'organisers', FundraisingOrganiser),
   }),
 
@@ -90,7 +91,7 @@ export const fundraisingQueries = [
     name: 'charities',
     description: 'The charities that share its proceeds.',
     listing: charityListing,
-    relation: { edge: Beneficiary, parent: 'event', node: 'charity' },
+    relation: { edge: Beneficiary, parent: 'event', node: 'charity', most: 100 },
     connection: ofEvent,
   }),
   ...aggregatesOn(ofEvent),

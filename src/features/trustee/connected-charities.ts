@@ -9,6 +9,7 @@ import { SharedBoard } from './shared-board.entity.js';
 const mostSharedFirst: Order = {
   type: 'text',
   direction: 'asc',
+  rowWeight: 25,
   key: ({ column }) =>
     `((999999999 - ${column('sharedTrusteeCount')})::text || ${column('sortName')})`,
 };
@@ -23,6 +24,12 @@ export const connectedCharities = relationField({
     orders: { SHARED_DESC: mostSharedFirst },
     chooseOrder: () => 'SHARED_DESC',
   },
-  relation: { edge: SharedBoard, parent: 'charity', node: 'other', copied: ['sharedTrusteeCount'] },
+  relation: {
+    edge: SharedBoard,
+    parent: 'charity',
+    node: 'other',
+    copied: ['sharedTrusteeCount'],
+    most: 500,
+  },
   connection: { name: 'ConnectedCharity', rows: "the charities that share a charity's trustees" },
 });

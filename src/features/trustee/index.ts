@@ -1,4 +1,5 @@
 import { defineFeature } from '../../feature.js';
+import { BoardSize } from './board-size.entity.js';
 import { connectedCharities } from './connected-charities.js';
 import { SharedBoard } from './shared-board.entity.js';
 import { Trustee } from './trustee.entity.js';
@@ -10,7 +11,7 @@ import { trusteeSheet } from './sheets/trustee-sheet.js';
 
 export const trustees = defineFeature({
   name: 'trustees',
-  entities: [Trustee, Trusteeship, SharedBoard],
+  entities: [Trustee, Trusteeship, BoardSize, SharedBoard],
   resolvers: [trusteeQueries, connectedCharities, TrusteeUpdate],
   sheets: [trusteeSheet],
   sample: addTrusteeSample,

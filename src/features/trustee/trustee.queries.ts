@@ -7,10 +7,12 @@ import { Charity } from '../charity/charity.entity.js';
 import { charityListing } from '../charity/charity.listing.js';
 import { aggregatesOn } from '../charity/facets.js';
 import { nameListing } from '../../search/name-listing.js';
+import { BoardSize } from './board-size.entity.js';
 import { Trustee } from './trustee.entity.js';
 import { Trusteeship } from './trusteeship.entity.js';
 
-const trusteeListing = nameListing(Trustee);
+const trusteeListing = nameListing(Trustee, 850_000);
+const SEATS = 950_000;
 const ofTrustee = connectionType('TrusteeCharity', "a trustee's seats", Charity, Trusteeship);
 
 /** Every field that leads to trustees, or from them to charities. */
@@ -38,6 +40,9 @@ export const trusteeQueries = [
       parent: 'charity',
       node: 'trustee',
       copied: ['name', 'sortName'],
+      most: 100,
+      total: SEATS,
+      counted: { entity: BoardSize, parent: 'charityId', count: 'size' },
     },
     connection: { name: 'CharityTrustee', rows: "a charity's board" },
   }),
@@ -47,7 +52,7 @@ export const trusteeQueries = [
     name: 'charities',
     description: 'The charities on whose boards it sits.',
     listing: charityListing,
-    relation: { edge: Trusteeship, parent: 'trustee', node: 'charity' },
+    relation: { edge: Trusteeship, parent: 'trustee', node: 'charity', most: 200, total: SEATS },
     connection: ofTrustee,
   }),
   ...aggregatesOn(ofTrustee),
@@ -56,11 +61,7 @@ export const trusteeQueries = [
     listing: charityListing,
     name: 'BOARD_SIZE_DESC',
     description: 'The most trustees first.',
-    order: {
-      type: 'bigint',
-      direction: 'desc',
-      key: ({ column }) => `(select count(*) from trusteeship where charity_id = ${column('id')})`,
-    },
+    order: { entity: BoardSize, parent: 'charityId', figure: 'size' },
   }),
 
   listFilter({

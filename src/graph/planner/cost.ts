@@ -1,9 +1,9 @@
 import { GraphQLError } from 'graphql';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
-import { priceOf, type Priced } from '../where/price.js';
+import { COMPARISONS_PER_WORK, priceOf, type Priced } from '../where/price.js';
 import { nameOf } from '../where/question.js';
-import { USUAL_MOST } from '../where/subject.js';
-import { conditionsOf, fetchesRows, type Plan, type Step } from './plan.js';
+import { USUAL_MOST, USUAL_ROWS } from '../where/subject.js';
+import { conditionsOf, fetchesRows, orderOf, type ListStep, type Plan, type Step } from './plan.js';
 import { childrenOf, type Selected } from './selection.js';
 
 /** What an operation could take, known before any SQL. */
@@ -55,7 +55,7 @@ function priceSteps(step: Step, parents: number, canRepeat: boolean): [Step, Pri
   const { subject, test } = question;
   const most = under?.most ?? USUAL_MOST;
   const rows = under
-    ? Math.min(parents * most, canRepeat ? Infinity : 2 * subject.rows)
+    ? Math.min(parents * most, canRepeat ? Infinity : (under.total ?? 2 * subject.rows))
     : subject.rows;
   const cutOffs = Number(page.hasAfter || page.offset > 0) + Number(page.hasBefore);
   const passes = Number(fetchesRows(step)) + cutOffs / 2 + Math.sqrt(aggregates.length);
@@ -124,8 +124,22 @@ function workOf(step: Step, parents: number): number {
     ? Math.min(step.page.offset, step.relation.most ?? Infinity)
     : step.page.offset;
   return (
-    own + (parents * skipped) / SKIPPED_ROWS_PER_WORK + filters * (1 + (parents - 1) / 100) + counts
+    own +
+    (parents * skipped) / SKIPPED_ROWS_PER_WORK +
+    filters * (1 + (parents - 1) / 100) +
+    counts +
+    sortingWork(step, parents)
   );
+}
+
+/** An order that no index gives under a parent works out the key of each of the parent's rows. */
+function sortingWork(step: ListStep, parents: number): number {
+  const { relation, page, listing } = step;
+  const { rowWeight } = orderOf(step);
+  if (!rowWeight || !fetchesRows(step)) return 0;
+  const total = relation?.total ?? 2 * ((listing.where || {}).rows ?? USUAL_ROWS);
+  const rows = relation ? Math.min(parents * (relation.most ?? USUAL_MOST), total) : page.offset;
+  return (rows * rowWeight) / COMPARISONS_PER_WORK;
 }
 
 function rowsEach(step: Step): number {

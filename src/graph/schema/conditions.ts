@@ -1,4 +1,5 @@
 import type { Range } from '../sql/list-select.js';
+import { COMPARISONS } from '../where/operators.js';
 import type { Condition, Order, SqlScope } from './listing.js';
 import type { EntityClass } from './needs.js';
 import { requireKeyOfNodeId } from './node.js';
@@ -51,7 +52,7 @@ export function bothWays(
 /**
  * As `bothWays`, for a long list whose filters bound the same property. PostgreSQL cannot tell
  * whether such a bound or a cursor's key and id comes first, and may walk from one to the other.
- * So each cursor is put as plain comparisons: one for the rows that it ties with, one for the rest.
+ * So each cursor is put as plain comparisons.
  */
 export function bothWaysWithinBounds(
   name: string,
@@ -60,17 +61,8 @@ export function bothWaysWithinBounds(
 ): Record<string, Order> {
   const candidates: Order['candidates'] = (newSelect, range, { isFiltered }) => {
     if (!isFiltered || range.bounds.length === 0) return undefined;
-    let ways: Range['bounds'][] = [[]];
-    for (const bound of range.bounds) {
-      ways = ways.flatMap((way) => PARTS.map((part) => [...way, { ...bound, part }]));
-    }
-    return ways
-      .map((bounds) =>
-        newSelect()
-          .ids()
-          .matching()
-          .take({ ...range, bounds }),
-      )
+    return inPlainParts(range)
+      .map((part) => newSelect().ids().matching().take(part))
       .map((select) => `(${select.toSql()})`)
       .join(' union all ');
   };
@@ -80,6 +72,15 @@ export function bothWaysWithinBounds(
       { ...order, candidates },
     ]),
   );
+}
+
+/** A range in parts that do not overlap: for each cursor, the rows that it ties with, and the rest. */
+export function inPlainParts(range: Range): Range[] {
+  let ways: Range['bounds'][] = [[]];
+  for (const bound of range.bounds) {
+    ways = ways.flatMap((way) => PARTS.map((part) => [...way, { ...bound, part }]));
+  }
+  return ways.map((bounds) => ({ ...range, bounds }));
 }
 
 /** As `bothWays`, for a day or an amount whose missing values sort last in both directions. */
@@ -103,6 +104,25 @@ export function byBound(type: string, property: string, test: '>=' | '<='): Cond
     },
     isSkewed: true,
   };
+}
+
+/** For a `where`: the comparisons of a field that `bothWaysMissingLast` orders by, which its indexes serve. */
+export function comparedInOrder(type: string, property: string): Record<string, Condition> {
+  const entries = Object.entries(COMPARISONS).map(([name, test]): [string, Condition] => [
+    `${property}.${name}`,
+    {
+      type,
+      property,
+      // It is said of both orders' keys, so either can go straight there. A missing value fails one.
+      where: ({ column, value }) =>
+        (test === '=' ? (['asc'] as const) : (['asc', 'desc'] as const))
+          .map((direction) => `${missingLast(column(property), direction)} ${test} ${value()}`)
+          .join(' and '),
+      test: ({ column, value }) => `${column(property)} ${test} ${value()}`,
+      hasIndex: true,
+    },
+  ]);
+  return Object.fromEntries(entries);
 }
 
 function missingLast(column: string, direction: Order['direction']): string {

@@ -13,6 +13,7 @@ import {
 import { ArgsType, Field } from 'type-graphql';
 import { declare } from './declared-fields.js';
 import type { TypeThunk } from './fields.js';
+import { byKeptFigure, type KeptFigure } from './kept-order.js';
 import type { Condition, Listing, Order } from './listing.js';
 import { needOf, type EntityClass, type ListNeed } from './needs.js';
 
@@ -38,8 +39,9 @@ export function listFilter(
 }
 
 /** Adds a value to the `orderBy` of a listing, wherever it is used. */
-export function listOrder(order: Addition & { order: Order }): EntityClass {
-  return carrierOf(order, 'orderBy', () => Boolean);
+export function listOrder({ order, ...rest }: Addition & { order: Order | KeptFigure }): EntityClass {
+  const addition = { ...rest, order: 'figure' in order ? byKeptFigure(order) : order };
+  return carrierOf(addition, 'orderBy', () => Boolean);
 }
 
 function carrierOf(addition: ListAddition, argument: string, type: TypeThunk): EntityClass {

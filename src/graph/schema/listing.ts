@@ -40,6 +40,8 @@ export interface ToMany {
   where?: Record<string, unknown>;
   /** How many records of one parent to price a `where` for. */
   most?: number;
+  /** How many edges there are in all, if the sizes of its two ends do not tell. */
+  total?: number;
   /** An entity that keeps the number of each parent's records. A parent with none need have no row. */
   counted?: { entity: EntityClass; parent: string; count: string };
 }
@@ -83,7 +85,7 @@ export interface Condition {
    * For a root list that PostgreSQL cannot plan well: SQL for the ids of some matching rows, among
    * which are all that the range holds. Each call of `newSelect` starts a select of the list.
    */
-  candidates?: (newSelect: () => ListSelect, range: Range) => string;
+  candidates?: (newSelect: () => ListSelect, range: Range, list: ListScope) => string;
   /** Set when blank text or an empty list means no filter, as from an empty search box. */
   ignoresBlank?: boolean;
   /** Set when some values match far more rows than others, so that no one plan suits all. */
@@ -94,6 +96,8 @@ export interface Condition {
   rowWeight?: number;
   /** In a `where`: set when an index serves it, though none starts with its column. */
   hasIndex?: boolean;
+  /** In a `where`: set when no value changes the best plan. */
+  isSteady?: boolean;
   /** Set when it is not the listing's own, but another feature's. */
   isAdded?: boolean;
   /** Set when a root list must gather its matches and sort them, not walk the order's index. */
@@ -107,6 +111,8 @@ export interface Order {
   key: (scope: SqlScope) => string;
   type: KeyType;
   direction: 'asc' | 'desc';
+  /** What working out one row's key costs, where a comparison is 1, if no index gives it under a parent. */
+  rowWeight?: number;
   /** MikroORM orders of the edges that come before `key`, in a list that has no cursors. */
   firstBy?: readonly object[];
   /** As a condition's `candidates`, for an order that no one index gives, at any depth, if it is needed. */

@@ -1,6 +1,7 @@
 import { hintsOf } from '../planner/hints.js';
 import { conditionsOf, orderOf, type ListStep } from '../planner/plan.js';
 import type { Order, SqlScope, Where } from '../schema/listing.js';
+import type { EntityClass } from '../schema/needs.js';
 import { filterOf } from '../where/write-where.js';
 import { pathAcross, type OrmSelect } from './orm-select.js';
 import type { StatementBuilder } from './statement-builder.js';
@@ -24,6 +25,7 @@ interface Bound {
 export class ListSelect {
   readonly select: OrmSelect;
   readonly order: Order;
+  private areInHand = false;
 
   constructor(
     private readonly builder: StatementBuilder,
@@ -99,8 +101,14 @@ export class ListSelect {
     return relation.where ? this.where(relation.where) : this;
   }
 
+  /** Makes `areInHand` the default, for a select that others go on to write. */
+  inHand(): this {
+    this.areInHand = true;
+    return this;
+  }
+
   /** Keeps the list's matches. `areInHand` says that other conditions pick the rows to test. */
-  matching({ areInHand = false } = {}): this {
+  matching({ areInHand = this.areInHand } = {}): this {
     const { builder, step: owner, column } = this;
     const { relation, question } = owner;
     this.ofParent();
@@ -123,10 +131,33 @@ export class ListSelect {
   }
 
   /** Keeps a range, in its order. */
-  take({ rows, isReversed, bounds }: Range, key = this.sortKey(), offset = 0): this {
+  take(range: Range, key = this.sortKey(), offset = 0): this {
+    this.cut(this.select, range, key, this.id(), offset);
+    return this;
+  }
+
+  /** The ids of a range of those rows for which another entity keeps the order's key, from its index. */
+  takeBy(entity: EntityClass, parent: string, key: string, range: Range): OrmSelect {
+    const kept = this.builder.from(entity);
+    const id = kept.column(parent);
+    kept.addSql(id).where(`exists (${this.where(`${this.id()} = ${id}`).toSql()})`);
+    this.cut(kept, range, kept.column(key), id, 0);
+    return kept;
+  }
+
+  toSql(): string {
+    return this.select.toSql();
+  }
+
+  private cut(
+    select: OrmSelect,
+    { rows, isReversed, bounds }: Range,
+    key: string,
+    id: string,
+    offset: number,
+  ): void {
     const { builder, step } = this;
     const { direction, type, firstBy } = this.order;
-    const id = this.id();
     for (const { cursor, keeps, part } of bounds) {
       const isGreater = (cursor === 'after') === (direction === 'asc');
       const operator = keeps === 'past' ? (isGreater ? '>' : '<') : isGreater ? '<=' : '>=';
@@ -134,17 +165,12 @@ export class ListSelect {
       const cursorId = builder.placeholder(step, `${cursor}.id`, step.key.sqlType);
       // Subqueries hide the values from PostgreSQL's planner, which then keeps one plan for all.
       const [atKey, atId] = [`(select ${cursorKey})`, `(select ${cursorId})`];
-      if (part === 'tied') this.where(`${key} = ${atKey} and ${id} ${operator} ${atId}`);
-      else if (part === 'beyond') this.where(`${key} ${operator.charAt(0)} ${atKey}`);
-      else this.where(`(${key}, ${id}) ${operator} (${atKey}, ${atId})`);
+      if (part === 'tied') select.where(`${key} = ${atKey} and ${id} ${operator} ${atId}`);
+      else if (part === 'beyond') select.where(`${key} ${operator.charAt(0)} ${atKey}`);
+      else select.where(`(${key}, ${id}) ${operator} (${atKey}, ${atId})`);
     }
-    this.select.orderBy([key, id], (direction === 'asc') === isReversed ? 'desc' : 'asc', firstBy);
-    if (rows < Infinity) this.select.limit(rows, offset);
-    return this;
-  }
-
-  toSql(): string {
-    return this.select.toSql();
+    select.orderBy([key, id], (direction === 'asc') === isReversed ? 'desc' : 'asc', firstBy);
+    if (rows < Infinity) select.limit(rows, offset);
   }
 
   private readonly pathOf = (property: string): string =>

@@ -74,7 +74,8 @@ function resultColumns(builder: StatementBuilder, step: Step, key: string | unde
     select.where(`${select.column(step.key.property)} = ${key}`);
   }
   const source = { select, alias: builder.nextAlias(), prefix: '' };
-  return [nested(builder, step, recordColumns(builder, step, source), from(source))];
+  const rows = from(source);
+  return [nested(builder, step, recordColumns(builder, step, source), rows)];
 }
 
 function listColumns(builder: StatementBuilder, step: ListStep, parentKey?: string): Column[] {
@@ -83,6 +84,8 @@ function listColumns(builder: StatementBuilder, step: ListStep, parentKey?: stri
   const columns: Column[] = [];
   if (fetchesRows(step)) {
     const link = { select: pageSelect(list), alias: builder.nextAlias(), prefix: '' };
+    // MikroORM holds a select's raw SQL until it is written, and a step below may yet be refused.
+    const rows = from(link);
     const node = relation?.node ? { ...link, prefix: `${relation.node}.` } : link;
     const row = [
       ...ownColumns(step.edge, link).map((column) => ({ ...column, name: edgeSlot(column.name) })),
@@ -93,7 +96,7 @@ function listColumns(builder: StatementBuilder, step: ListStep, parentKey?: stri
       const cast = /^(date|timestamptz)$/.test(orderOf(step).type) ? '' : '::text';
       row.push({ name: SORT_KEY, sql: `${link.alias}.${SORT_KEY}${cast}` });
     }
-    columns.push(nested(builder, step, row, from(link)));
+    columns.push(nested(builder, step, row, rows));
   }
   for (const aggregate of step.aggregates) {
     columns.push({

@@ -5,6 +5,7 @@ import type { Statement } from '../execution/graph-context.js';
 import { conditionsOf, isFiltered, type Columns, type Step } from '../planner/plan.js';
 import { needOf, type EntityClass } from '../schema/needs.js';
 import { shapeOfTest } from '../where/question.js';
+import { isSteady } from '../where/steadiness.js';
 import { nestSteps, type Layout } from './nest-steps.js';
 import { StatementBuilder, type Parameter } from './statement-builder.js';
 
@@ -28,12 +29,19 @@ export interface StatementOptions {
  */
 export type StatementSource = (step: Step, readsEpoch: boolean) => StepStatement;
 
-type Written = Omit<StepStatement, 'parameters'> & { parameters: Parameter[] };
+type Written = Omit<StepStatement, 'parameters'> & {
+  parameters: Parameter[];
+  /** How many more times it must be used before it is prepared. */
+  usesLeft: number;
+};
+
+/** A `where` or an offset gives more shapes than a connection could keep prepared, and few recur. */
+const USES_BEFORE_PREPARING = 20;
 
 const MOST_CACHED_CHARACTERS = 2_000_000;
 
 export function createStatementSource({ em, mostBytes, epoch }: StatementOptions): StatementSource {
-  const byStep = new WeakMap<Step, StepStatement>();
+  const byStep = new WeakMap<Step, { written: Written; result: StepStatement }>();
   const byShape = new LRUCache<string, Written>({
     maxSize: MOST_CACHED_CHARACTERS,
     sizeCalculation: ({ statement }, shape) => statement.text.length + shape.length,
@@ -44,22 +52,19 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
     const { sql, layout } = nestSteps(builder, step, readsEpoch ? epoch : undefined);
     const bounded = `case when octet_length(value) <= ${mostBytes} then value end`;
     const text = `${builder.withClause()}select ${bounded} from (select ${sql}::text as value offset 0) result`;
-    const name = builder.isSkewed || steps.some(isAsked) ? undefined : hash('sha1', text);
+    const isNever = builder.isSkewed || steps.some(needsOwnPlan);
+    const usesLeft = isNever ? Infinity : steps.some(isAsked) ? USES_BEFORE_PREPARING : 1;
     const types = builder.parameters.map(({ type }) => type);
     const statement = {
       text,
-      name,
       isHeavy: steps.some(isHeavy),
       isUneven: steps.some(isSkewed),
       valueTypes: mayBeShared(steps, types) ? types : undefined,
     };
-    return { statement, layout, parameters: builder.parameters };
+    return { statement, layout, parameters: builder.parameters, usesLeft };
   }
 
-  return (step, readsEpoch) => {
-    const known = byStep.get(step);
-    if (known) return known;
-
+  function find(step: Step, readsEpoch: boolean): { written: Written; result: StepStatement } {
     const steps = stepsInStatement(step);
     const shape = JSON.stringify([readsEpoch, shapeOf(step)]);
     let written = byShape.get(shape);
@@ -68,8 +73,14 @@ export function createStatementSource({ em, mostBytes, epoch }: StatementOptions
       step: steps[index] ?? step,
       name,
     }));
-    const result = { ...written, parameters };
-    byStep.set(step, result);
+    const found = { written, result: { ...written, parameters } };
+    byStep.set(step, found);
+    return found;
+  }
+
+  return (step, readsEpoch) => {
+    const { written, result } = byStep.get(step) ?? find(step, readsEpoch);
+    if (--written.usesLeft === 0) written.statement.name = hash('sha1', written.statement.text);
     return result;
   };
 }
@@ -83,16 +94,20 @@ function mayBeShared(steps: readonly Step[], types: readonly string[]): boolean 
 }
 
 function isHeavy(step: Step): boolean {
-  return step.kind === 'list' && (step.aggregates.length > 0 || isSkewed(step));
+  return step.kind === 'list' && (step.aggregates.length > 0 || isAsked(step) || isSkewed(step));
 }
 
 function isSkewed(step: Step): boolean {
   return (
-    step.kind === 'list' && (isAsked(step) || conditionsOf(step).some(([, each]) => each.isSkewed))
+    step.kind === 'list' &&
+    (step.question !== undefined || conditionsOf(step).some(([, each]) => each.isSkewed))
   );
 }
 
-/** A `where` or an offset gives statements of more shapes than a connection could keep prepared. */
+function needsOwnPlan(step: Step): boolean {
+  return step.kind === 'list' && step.question !== undefined && !isSteady(step.question.test);
+}
+
 function isAsked(step: Step): boolean {
   return step.kind === 'list' && (step.question !== undefined || step.page.offset > 0);
 }

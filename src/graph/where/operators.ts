@@ -43,7 +43,7 @@ export const OPERATOR_DESCRIPTIONS: Record<string, string> = {
 export const LIST_OPERATORS = ['in', 'hasAny', 'hasAll'];
 
 const LONGEST_PATTERN = 255;
-const PATTERN_WEIGHT = 6;
+const PATTERN_WEIGHT = 14;
 const NUMBER = /^(smallint|int|bigint|numeric|decimal|real|double|float)[^[]*$/;
 
 /** For each scalar: its tests' name, the columns that can be tested so, and its operands' SQL type. */
@@ -103,7 +103,13 @@ export function idTestsOf(entity: EntityClass): ValueTests {
   const bind = (id: string, argument: string): string =>
     String(requireKeyOfNodeId(entity, id, argument));
   const operators: Record<string, Condition> = {
-    eq: { type: sqlType, property, where: ({ bound }) => ({ [property]: { $eq: bound() } }), bind },
+    eq: {
+      type: sqlType,
+      property,
+      where: ({ bound }) => ({ [property]: { $eq: bound() } }),
+      bind,
+      isSteady: true,
+    },
     in: {
       type: `${sqlType}[]`,
       where: ({ column, value }) => `${column(property)} = any(${value()})`,
@@ -186,7 +192,7 @@ function byInstant(property: EntityProperty, operator: Comparison): Condition {
 
 /** Its operand decides only whether it is negated. */
 function isNull({ name }: EntityProperty): Condition {
-  return { type: 'boolean', where: () => ({ [name]: null }) };
+  return { type: 'boolean', where: () => ({ [name]: null }), isSteady: true };
 }
 
 function bySql(

@@ -8,9 +8,13 @@ import type { Subject } from './subject.js';
 // A price follows from the sizes that lists declare, and not from a database's statistics, so it is
 // the same everywhere and can be known with no database. Its unit here is one comparison of one row.
 
-const COMPARISONS_PER_WORK = 1000;
-const TO_READ_A_ROW = 3;
+export const COMPARISONS_PER_WORK = 1000;
+const TO_READ_A_ROW = 5;
 const TO_LOOK_UP = 5;
+
+/** A count is a query of its own for each record, which joins the edges one at a time. */
+const TO_START_A_COUNT = 45;
+const TO_JOIN_IN_A_COUNT = 15;
 
 /** Records that were found through a relation are taken not to be the very busiest. */
 const USUAL_BACK = 3;
@@ -74,10 +78,11 @@ function priceRelation(
     most === 1
       ? scan.rows
       : edgesFrom(scan.rows, scan.canRepeat && counts !== undefined, most, total);
-  const walked = counts && !test && !counted ? edges : 0;
-  const own =
-    RELATION_WORK +
-    (scan.rows * TO_LOOK_UP * (counts && !counted ? 3 : 1) + walked) / COMPARISONS_PER_WORK;
+  const isCounting = counts !== undefined && (test !== undefined || !counted);
+  const comparisons = isCounting
+    ? scan.rows * TO_START_A_COUNT + edges * (test && node ? TO_JOIN_IN_A_COUNT : 1)
+    : scan.rows * TO_LOOK_UP;
+  const own = RELATION_WORK + comparisons / COMPARISONS_PER_WORK;
   const priced = { test: relation, within, hasIndex, work: own };
   if (!test) return [priced];
   const canRepeat = node !== undefined || mostBack > 1 || scan.canRepeat;

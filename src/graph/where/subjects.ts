@@ -273,7 +273,9 @@ class Subjects {
       to: target.subject,
       from,
       most: relation.most ?? USUAL_MOST,
-      total: node ? 2 * Math.min(owner.rows, target.subject.rows) : target.subject.rows,
+      total:
+        relation.total ??
+        (node ? 2 * Math.min(owner.rows, target.subject.rows) : target.subject.rows),
       mostBack: node || isToOne ? (back?.relation?.most ?? USUAL_MOST) : 1,
     };
     if (kind === 'one')
