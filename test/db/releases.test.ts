@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from '@jest/globals';
 import { buildSchema, findBreakingChanges, printSchema } from 'graphql';
 import { schema } from '../support/schema.js';
-import { startApi } from '../support/api.js';
+import { startApi, type TestApi } from '../support/api.js';
 import { runCli } from '../support/cli.js';
 import { createDatabase, loadRelease } from '../support/database.js';
 import { observe } from '../support/every-table.js';
@@ -15,6 +15,20 @@ test('the current version is kept: npm run keep-release', () => {
   expect(versions).toContain(JSON.parse(readFileSync('package.json', 'utf8')).version);
 });
 
+/** The kept figures that an older release lacked give the orders that the fields do. */
+async function expectRanked(api: TestApi) {
+  const lists = await api.query(`{
+    raised: charities(first: 100, orderBy: RAISED_DESC) { nodes { figure: totalRaised } }
+    boards: charities(first: 100, orderBy: BOARD_SIZE_DESC) { nodes { trustees { totalCount } } }
+    events(first: 100, orderBy: RAISED_DESC) { nodes { figure: raised } }
+  }`);
+  for (const { nodes } of Object.values<any>(lists)) {
+    const figures = nodes.map((node: any) => Number(node.figure ?? node.trustees.totalCount));
+    expect(figures[0]).toBeGreaterThan(0);
+    expect(figures).toEqual(figures.toSorted((a: number, b: number) => b - a));
+  }
+}
+
 describe.each(versions)('release %s', (version) => {
   const kept = (name: string) => join(RELEASES, version, name);
 
@@ -25,6 +39,7 @@ describe.each(versions)('release %s', (version) => {
     const api = await startApi({ env: { DATABASE_URL: url } });
     try {
       expect(await observe(api, seen.query)).toEqual(seen);
+      await expectRanked(api);
       // MikroORM compares entities with the schema `public`.
       if (isUnusual) return;
       expect(await api.database.orm.schema.getUpdateSchemaSQL({ wrap: false })).toBe('');

@@ -86,7 +86,7 @@ export async function fillEveryTable(api: TestApi, folder: string) {
   const giver = giverOf(api);
   const [event] = (await api.query('{ events { nodes { id } } }')).events.nodes;
   await giver.give(event, { amount: '0.05', donorName: 'Zoë Fictional', showsDonor: true });
-  await giver.sql('select settle_events()');
+  await giver.sql('select settle_events(), rebuild_ranks()');
   await giver.give(event);
   await giver.run('donationDelete', { id: (await giver.give(charity)).id });
   await giver.sql("insert into donation_follow_up values ('paypal', 'A', 'B', 1.50, false)");
