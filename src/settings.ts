@@ -29,6 +29,8 @@ const webUrl = z.url({ protocol: /^https?$/, error: 'must be an http or https UR
 
 const folder = z.string().transform((path) => resolve(path));
 
+const flag = z.stringbool({ error: 'must be true or false' }).default(false);
+
 const origin = z.string().refine((text) => text === '*' || URL.parse(text)?.origin === text, {
   error: 'must list origins such as https://app.example.org, with no path, or be *',
 });
@@ -75,6 +77,9 @@ const environment = z.object({
     .default('openid profile'),
   CORS_ORIGINS: commaList(origin),
   TRUSTED_PROXIES: commaList(proxyAddress),
+  TRUSTED_DOCUMENTS: commaList(z.string()),
+  ONLY_TRUSTED_DOCUMENTS: flag,
+  FEDERATION: flag,
 
   RATE_LIMIT: wholeNumber(1200, 0),
   MAX_BODY_BYTES: wholeNumber(1024 * 1024, 1),

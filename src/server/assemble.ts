@@ -5,6 +5,7 @@ import { trackMutations } from '../editing/writes.js';
 import type { Feature } from '../feature.js';
 import { guardMutations, isAuthorized } from '../editing/guard.js';
 import { builtInFeatures } from '../features/index.js';
+import { asSubgraph } from '../graph/federation/subgraph.js';
 import { buildGraphSchema } from '../graph/schema/build-schema.js';
 import { fieldsGivenBy, fieldsOn } from '../graph/schema/declarations.js';
 import { SchemaError } from '../graph/schema/meet-needs.js';
@@ -49,7 +50,11 @@ export function withBuiltIns(added: readonly Feature[] = []): readonly Feature[]
 }
 
 /** The features' schema. Without `em` it needs no database. */
-export function schemaOf(features: readonly Feature[], em?: EntityManager): GraphQLSchema {
+export function schemaOf(
+  features: readonly Feature[],
+  em?: EntityManager,
+  { FEDERATION } = { FEDERATION: false },
+): GraphQLSchema {
   let schema: GraphQLSchema;
   try {
     schema = buildGraphSchema({
@@ -74,5 +79,5 @@ export function schemaOf(features: readonly Feature[], em?: EntityManager): Grap
   }
   trackMutations(schema);
   guardMutations(schema);
-  return schema;
+  return FEDERATION ? asSubgraph(schema, { Charity: ['orgId'] }) : schema;
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { defineConfig } from 'vite';
+import { manifest } from './tools/manifest.js';
 import { precompress } from './tools/precompress.js';
 
 const root = import.meta.dirname;
@@ -7,7 +8,7 @@ const api = `http://127.0.0.1:${process.env.PORT ?? 4000}`;
 
 export default defineConfig({
   root,
-  plugins: [precompress()],
+  plugins: [manifest(), precompress()],
   logLevel: 'warn',
   build: {
     outDir: join(root, '../../dist/web'),

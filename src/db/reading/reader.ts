@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Statement } from '../../graph/execution/graph-context.js';
+import { endAfter, traceStatement } from '../../graph/tracing/spans.js';
 import type { Settings } from '../../settings.js';
 import {
   connectionConfig,
@@ -30,8 +31,12 @@ export function openReadPool(url: string, settings: Settings, log: Logger): Read
     },
     log,
   );
+  const read = createPipelinedReader(pool, longestSilence(timeout), isBehindPooler(url));
   return {
-    read: createPipelinedReader(pool, longestSilence(timeout), isBehindPooler(url)),
+    read(statement, values, asker) {
+      const end = traceStatement(statement.text);
+      return endAfter(read(statement, values, asker), end);
+    },
     close: () => pool.end(),
   };
 }

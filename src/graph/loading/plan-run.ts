@@ -7,6 +7,7 @@ import type { Step } from '../planner/plan.js';
 import type { Visibility } from '../sql/default-filters.js';
 import { BATCH_KEYS, EPOCH_SLOT } from '../sql/slots.js';
 import type { StatementSource } from '../sql/statements.js';
+import { atPath } from '../tracing/spans.js';
 import { bindSteps, type BoundValues } from './bind.js';
 import type { Explanation } from './explain.js';
 import { StatementResult, type Held } from './statement-result.js';
@@ -76,7 +77,7 @@ export class PlanRun {
       name === BATCH_KEYS ? keys : this.values.get(owner)?.[name],
     );
     const send = async (): Promise<string> => {
-      const text = (await read(statement, values)) as string | null;
+      const text = (await atPath(step.path, () => read(statement, values))) as string | null;
       allowance.count('read', text?.length ?? Infinity);
       const wait = allowance.hold();
       if (wait) await wait;

@@ -6,6 +6,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { IDS } from '../deferring/split.js';
+import { withOtherKeys } from '../federation/representations.js';
 import { inputError } from '../input-error.js';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
 import { needOf, storedAs, type LookupNeed, type Need } from '../schema/needs.js';
@@ -78,7 +79,10 @@ function planEntry(planning: Planning, need: Need, selected: Selected, place: Pl
     case 'reload':
       return keySteps(planning, selected, place, 1);
     case 'node':
-      return keySteps(planning, selected, place, countIds(args(), planning.variables));
+      return withOtherKeys(
+        place.field,
+        keySteps(planning, selected, place, countIds(args(), planning.variables)),
+      );
     case 'resolver': {
       const [question] = questionsOf(place.field, args(), planning.limits);
       if (question) planning.plan.questions.set(place.node, question);
@@ -108,7 +112,12 @@ function keySteps(
     }));
 }
 
-function countIds({ ids }: Record<string, unknown>, variables: Record<string, unknown>): number {
+function countIds(
+  { ids, representations }: Record<string, unknown>,
+  variables: Record<string, unknown>,
+): number {
+  // A gateway sends all its keys at once, so only the operation's cost bounds them.
+  if (Array.isArray(representations)) return representations.length;
   const count = Array.isArray(ids) ? ids.length : 1;
   if (count <= LARGEST_PAGE_SIZE || ids === variables[IDS]) return count;
   throw inputError(`"ids" takes up to ${LARGEST_PAGE_SIZE} ids, but got ${count}.`, 'ids');

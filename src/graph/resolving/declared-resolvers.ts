@@ -1,5 +1,6 @@
-import type { FieldNode, GraphQLFieldResolver, GraphQLResolveInfo } from 'graphql';
+import type { FieldNode, GraphQLError, GraphQLFieldResolver, GraphQLResolveInfo } from 'graphql';
 import { runOf, type GraphContext } from '../execution/graph-context.js';
+import { findRepresented } from '../federation/representations.js';
 import { inputError, quoted } from '../input-error.js';
 import type { PlanRun } from '../loading/plan-run.js';
 import { readPage, type Page } from '../loading/read-result.js';
@@ -71,14 +72,20 @@ export function typed(row: unknown, { typeName }: Step): Row | null {
   return row ? { ...row, __typename: typeName } : null;
 }
 
-/** The step and the key that an id stands for. */
-export function findNode(steps: readonly Step[], id: string): [Step, Key] | undefined {
-  const entity = entityOfNodeId(
-    id,
-    steps.map((step) => step.entity),
-  );
-  const step = steps.find((each) => each.entity === entity);
-  return step && [step, keyOfNodeId(step.entity, id) ?? 0];
+/** For each record that `node`, `nodes` or `_entities` asks for: its step and its key, or its error. */
+export function findNodes(
+  steps: readonly Step[],
+  { id, ids, representations }: Record<string, unknown>,
+): ([Step, Key] | GraphQLError)[] {
+  if (Array.isArray(representations))
+    return representations.map((each) => findRepresented(steps, each));
+  const entities = steps.map((step) => step.entity);
+  return ((ids ?? [id]) as string[]).map((each) => {
+    const entity = entityOfNodeId(each, entities);
+    const step = steps.find((candidate) => candidate.entity === entity);
+    if (step) return [step, keyOfNodeId(step.entity, each) ?? 0];
+    return inputError(`${quoted(each)} is not an id that this API gave out.`, ids ? 'ids' : 'id');
+  });
 }
 
 const resolveRoot: FieldResolver = async (_root, _args, context, info) => {
@@ -98,15 +105,13 @@ const resolveRelation: FieldResolver = (parent, _args, context, info) => {
   return key === null ? null : loadByKey(run, node, step, key);
 };
 
-const resolveNode: FieldResolver = (_root, { id, ids }, context, info) => {
-  const run = runOf(context);
-  const steps = run.start(nodeOf(info));
-  async function load(each: string): Promise<Row | null> {
-    const found = findNode(steps, each);
-    if (found) return typed(await loadByKey(run, nodeOf(info), ...found), found[0]);
-    throw inputError(`${quoted(each)} is not an id that this API gave out.`, ids ? 'ids' : 'id');
-  }
-  return ids ? (ids as string[]).map(load) : load(id as string);
+const resolveNode: FieldResolver = (_root, args, context, info) => {
+  const [run, node] = [runOf(context), nodeOf(info)];
+  const records = findNodes(run.start(node), args).map(async (found) => {
+    if (!Array.isArray(found)) throw found;
+    return typed(await loadByKey(run, node, ...found), found[0]);
+  });
+  return 'id' in args ? records[0] : records;
 };
 
 /** Takes a step's value out of the object that holds its slots, and counts what it will add. */

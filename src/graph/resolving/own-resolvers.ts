@@ -6,6 +6,7 @@ import type { Explanation, Resolving } from '../loading/explain.js';
 import type { Step } from '../planner/plan.js';
 import type { Restriction, Row } from '../schema/needs.js';
 import { forkFor } from '../sql/default-filters.js';
+import { atPath } from '../tracing/spans.js';
 import { adopt } from './adopt.js';
 import { batchCalls } from './batched-calls.js';
 import { nodeOf, type FieldResolver } from './declared-resolvers.js';
@@ -32,7 +33,8 @@ export function hostResolver(resolve: FieldResolver, { em, parent }: OwnField): 
     let context = given as ResolverContext;
     if (explanation) context = explained(context, explanation, steps[0], info);
     const source = parent ? entityOf(parent, root, context, info) : root;
-    const call = (entity: Row): unknown => resolve(entity, args, context, info);
+    const path = run.options.prepared.plan.resolvers.get(node);
+    const call = (entity: Row): unknown => atPath(path, () => resolve(entity, args, context, info));
     const result = source instanceof Promise ? source.then(call) : call(source);
     return steps.length > 0 ? adopt({ run, node, steps }, info.returnType, result) : result;
   };

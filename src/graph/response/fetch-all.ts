@@ -3,7 +3,7 @@ import type { PlanRun } from '../loading/plan-run.js';
 import { pageAmong } from '../loading/read-result.js';
 import type { Held } from '../loading/statement-result.js';
 import { allSteps, type Step } from '../planner/plan.js';
-import { findNode } from '../resolving/declared-resolvers.js';
+import { findNodes } from '../resolving/declared-resolvers.js';
 import type { Layout } from '../sql/nest-steps.js';
 import type { At, JsonIndex } from './json-index.js';
 import { NOT_WRITABLE } from './leaves.js';
@@ -27,11 +27,10 @@ export async function fetchAll(run: PlanRun): Promise<Fetched> {
     if (!first) return;
     let found: { step: Step; held: Held }[];
     if (first.kind === 'key') {
-      const { id, ids = [id] } = getArgumentValues(first.field, node, variables);
       found = await Promise.all(
-        (ids as string[]).map(async (each) => {
-          const [step, key] = findNode(steps, each) ?? [];
-          if (!step) throw NOT_WRITABLE;
+        findNodes(steps, getArgumentValues(first.field, node, variables)).map(async (each) => {
+          if (!Array.isArray(each)) throw NOT_WRITABLE;
+          const [step, key] = each;
           return { step, held: await run.batched(step, key) };
         }),
       );

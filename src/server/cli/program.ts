@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { OperatorError } from '../../operator-error.js';
 import { addBackupCommand } from './backup.js';
+import { addCheckCommand } from './check.js';
 import { commandLineOf } from './command-line.js';
 import { readConfig, USUAL_CONFIG } from './config.js';
 import { addExportCommand } from './export.js';
@@ -34,6 +35,8 @@ export async function runProgram(args: string[]): Promise<void> {
     addMigrateCommand(program, commandLine);
     for (const { commands } of commandLine.features) commands?.(program, commandLine);
     addMigrationCommand(program, config);
+    // A feature may have a command of this name, which it keeps.
+    if (!program.commands.some((each) => each.name() === 'check')) addCheckCommand(program, config);
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {

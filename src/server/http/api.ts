@@ -12,12 +12,12 @@ import { finishResult } from './send-result.js';
 
 type Parts = Pick<
   OpenApi,
-  'apollo' | 'documents' | 'contextFor' | 'additions' | 'settings' | 'features'
+  'apollo' | 'documents' | 'trusted' | 'contextFor' | 'additions' | 'settings' | 'features'
 >;
 
 /** A Fastify plugin with `/graphql` and the features' routes. It changes nothing outside its own scope. */
 export function apiPlugin(
-  { apollo, documents, contextFor, additions, settings, features }: Parts,
+  { apollo, documents, trusted, contextFor, additions, settings, features }: Parts,
   live: Live,
   onMount: (path: string) => void,
 ): FastifyPluginCallback {
@@ -61,7 +61,7 @@ export function apiPlugin(
         return finishResult(
           request,
           reply,
-          await runRequest({ apollo, documents }, request, context),
+          await runRequest({ apollo, documents, trusted }, reply, context),
         );
       },
     });

@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import type { FastifyBaseLogger } from 'fastify';
 import { Writes } from '../../editing/writes.js';
 import type { Context, Feature, Services } from '../../feature.js';
@@ -23,7 +24,7 @@ export interface RequestContext extends Omit<Context, 'em'> {
   /** What the documents of a batch have added up to so far. */
   batch: DocumentSize;
   /** Set when the client can read a response in parts. */
-  deferFormat?: DeferFormat;
+  inParts?: { format: DeferFormat; response: ServerResponse };
 }
 
 /** A visit that never waits for room. */

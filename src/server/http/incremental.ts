@@ -30,7 +30,7 @@ export function incrementalBody(
   later: Later & { extensions: () => object | undefined },
   context: RequestContext,
 ): GraphQLResponse['body'] {
-  const hasIds = context.deferFormat === WITH_IDS;
+  const hasIds = context.inParts?.format === WITH_IDS;
 
   /** Together, so that one cause is logged once. */
   function formatted(

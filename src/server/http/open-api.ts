@@ -9,6 +9,8 @@ import { createLogger } from '../../logger.js';
 import type { Settings } from '../../settings.js';
 import { schemaOf, withBuiltIns } from '../assemble.js';
 import { createLive, type Live } from '../live/live.js';
+import { traceOrmStatements } from '../tracing.js';
+import { trustedDocumentsOf, type TrustedDocuments } from '../trusted/trusted-documents.js';
 import { apiPlugin } from './api.js';
 import { startApollo } from './apollo.js';
 import { createContextFactory, type ContextFactory, type RequestContext } from './context.js';
@@ -25,6 +27,7 @@ export interface OpenApi extends Services {
   live: Live;
   apollo: ApolloServer<RequestContext>;
   documents: Documents;
+  trusted: TrustedDocuments | undefined;
   contextFor: ContextFactory;
   additions: HostOptions['context'];
   prefix: string;
@@ -46,14 +49,16 @@ export async function openApi<Additions extends object>(
   const log = createLogger(settings.LOG_LEVEL);
   const prefix = checkPrefix(options.prefix);
   const features = withBuiltIns(options.features);
+  const trusted = trustedDocumentsOf(settings);
   let schema!: GraphQLSchema;
   const database = await openDatabase(settings, log, {
     features,
     signal,
     // A feature that cannot be served should not get to change the tables.
-    beforeMigrating: ({ em }) => (schema = schemaOf(features, em)),
+    beforeMigrating: ({ em }) => (schema = schemaOf(features, em, settings)),
   });
   try {
+    traceOrmStatements(database.orm);
     const services = { database, settings, log };
     const sources = new Sources(database, settings.RESULT_CACHE_MB);
     const contextFor = createContextFactory(services, sources, features);
@@ -72,6 +77,7 @@ export async function openApi<Additions extends object>(
       features,
       apollo,
       documents,
+      trusted,
       contextFor,
       additions: options.context,
     };

@@ -12,6 +12,8 @@ const BUILT_PAGES = fileURLToPath(
   new URL(import.meta.url.endsWith('.ts') ? '../../../dist/web' : '../../../web', import.meta.url),
 );
 
+export const APP_MANIFEST = join(BUILT_PAGES, 'operations.json');
+
 /** The paths that the app's own router answers. Any other stays a 404. */
 const APP_PATHS = [
   '/',

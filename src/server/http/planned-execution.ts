@@ -15,6 +15,7 @@ import {
 } from 'graphql';
 import type { Executor, Result } from '../../graph/execution/executor.js';
 import { WrittenData } from '../../graph/response/write-data.js';
+import { executeTraced } from '../tracing.js';
 import { toClientErrors } from './client-errors.js';
 import type { RequestContext } from './context.js';
 import { addToBatch, fieldCountOf } from './document-limits.js';
@@ -70,7 +71,7 @@ export function shortcut(execute: Executor): ApolloServerPlugin<OperationContext
   const listener = Promise.resolve<GraphQLRequestListener<OperationContext>>({
     async responseForOperation(validated) {
       const context = validated.contextValue;
-      context.defers = context.deferFormat !== undefined;
+      context.defers = context.inParts !== undefined;
       context.result = run(execute, validated, context);
       const result = await context.result.catch(() => undefined);
       if (result?.later) {
@@ -101,7 +102,7 @@ function run(
     return refuse(wrongTransport(isSubscription));
   const excess = addToBatch(context.batch, document, context.settings);
   if (excess) return refuse(excess);
-  return execute({
+  return executeTraced(execute, {
     documentKey: queryHash,
     document,
     operation,

@@ -1,6 +1,7 @@
 import { HeaderMap } from '@apollo/server';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply } from 'fastify';
 import { giveWay } from '../../graph/execution/give-way.js';
+import { withTrustedText, type Sent } from '../trusted/over-http.js';
 import type { RequestContext } from './context.js';
 import { deferFormatOf } from './incremental.js';
 import type { OpenApi } from './open-api.js';
@@ -17,8 +18,8 @@ export type Body = string | AsyncIterable<string>;
 
 /** Hands a request to Apollo: its one operation, or each of a batch in turn. */
 export async function runRequest(
-  { apollo, documents }: Pick<OpenApi, 'apollo' | 'documents'>,
-  request: FastifyRequest,
+  { apollo, documents, trusted }: Pick<OpenApi, 'apollo' | 'documents' | 'trusted'>,
+  { request, raw }: FastifyReply,
   context: RequestContext,
 ): Promise<Answer<Body>> {
   const { method, url, body } = request;
@@ -37,14 +38,17 @@ export async function runRequest(
       ? accept.replace(/multipart\/mixed[^,]*,?/g, '')
       : 'application/json';
     headers.set('accept', `multipart/mixed;${format},${whole}`);
-    if (!isBatch) context.deferFormat = format;
+    if (!isBatch) context.inParts = { format, response: raw };
   }
 
   async function run(operation: unknown): Promise<Answer<Body>> {
+    let sent: Sent | Refusal = { search, body: withoutBlankName(operation) };
+    if (trusted) sent = await withTrustedText(trusted, method === 'GET', sent, context);
+    if (sent instanceof Refusal) return answerOf(sent);
     const given = method === 'GET' ? request.query : operation;
     if (documents.isLongAndNew(given)) await waitForRoom(context);
     const response = await apollo.executeHTTPGraphQLRequest({
-      httpGraphQLRequest: { method, headers, search, body: withoutBlankName(operation) },
+      httpGraphQLRequest: { method, headers, search: sent.search, body: sent.body },
       context: () => Promise.resolve(context),
     });
     return {
@@ -63,6 +67,13 @@ export async function runRequest(
     answer.headers.delete('retry-after');
   }
   return answer;
+}
+
+/** For one operation, so that the others of its batch go on. */
+function answerOf(refusal: Refusal): Answer {
+  const headers = new HeaderMap([['content-type', 'application/json; charset=utf-8']]);
+  if (refusal.statusCode === 503) headers.set('retry-after', '1');
+  return { status: refusal.statusCode, headers, body: `${JSON.stringify(refusal.toBody())}\n` };
 }
 
 async function runBatch(

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import fastify, { LogController, type FastifyInstance } from 'fastify';
@@ -7,7 +8,7 @@ import type { Settings } from '../../settings.js';
 import { addClientPolicy } from './client-policy.js';
 import { addObservation } from './observation.js';
 import type { OpenApi } from './open-api.js';
-import { pages } from './pages.js';
+import { APP_MANIFEST, pages } from './pages.js';
 import { Refusal } from '../../refusal.js';
 import { sendRefusals } from './refusals.js';
 
@@ -40,6 +41,7 @@ export async function createServer(api: OpenApi): Promise<FastifyInstance> {
   await app.register(api.plugin);
   // The pages call the API at the root, where logo URLs that clients have kept lead too.
   if (api.prefix) await app.register(api.routes);
+  if (api.trusted && existsSync(APP_MANIFEST)) api.trusted.add(APP_MANIFEST);
   await app.register(pages, { provider: signInProvider(settings, log) });
   return app;
 }

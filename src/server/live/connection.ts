@@ -4,11 +4,13 @@ import {
   GRAPHQL_TRANSPORT_WS_PROTOCOL,
   MessageType,
   parseMessage,
+  validateMessage,
   type Message,
   type SubscribeMessage,
 } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import type { Settings } from '../../settings.js';
+import type { TrustedDocuments } from '../trusted/trusted-documents.js';
 import type { Admission } from './admission.js';
 import { Outbox } from './outbox.js';
 import { tooLarge, type Peer } from './read-answer.js';
@@ -31,6 +33,7 @@ export interface Shared {
   admission: Admission;
   topics: Topics;
   tokens: TokenWatch;
+  trusted: TrustedDocuments | undefined;
 }
 
 /**
@@ -43,6 +46,7 @@ export class Connection {
   private readonly answers = new Map<string, Buffer>();
   private readonly outbox: Outbox;
   private readonly received = { since: 0, count: 0 };
+  private isAdmin = false;
   private timer: NodeJS.Timeout;
   private forgetToken: (() => void) | undefined;
 
@@ -104,7 +108,7 @@ export class Connection {
   private async receive(text: string): Promise<void> {
     let message: Message;
     try {
-      message = parseMessage(text);
+      message = this.shared.trusted ? parseNamingMessage(text) : parseMessage(text);
       // Fails for nesting that JSON.parse takes, but that no later step could walk.
       JSON.stringify(message);
     } catch (error) {
@@ -145,6 +149,7 @@ export class Connection {
       if (!identity) return this.close(TRY_AGAIN_LATER, 'The token cannot be checked just now.');
       const end = (reason: string): void => this.close(CloseCode.Forbidden, reason);
       if (!identity.viewer) return end(identity.reason);
+      this.isAdmin = identity.viewer.isAdmin;
       this.forgetToken = shared.tokens.watch(given, identity.expiresAt, end);
     }
     this.state = 'ready';
@@ -165,9 +170,15 @@ export class Connection {
     const refusal = shared.admission.admitSubscription(peer.client, watchers.size);
     if (refusal) return this.fail(id, [refusalOf(refusal)]);
 
+    // Before the topics, where it could share what an admin watches.
+    const verdict = shared.trusted?.judge(request) ?? {};
+    const distrust = verdict.refusal ?? (this.isAdmin ? undefined : verdict.unlessAdmin);
+    if (distrust)
+      return this.fail(id, [{ message: distrust.message, extensions: { code: distrust.code } }]);
+
     const watcher: Watcher = {
       peer,
-      request,
+      request: { ...request, query: verdict.text ?? request.query },
       isStopped: false,
       offer: (answer) => void (watcher.isStopped || this.offer(id, answer)),
       fail: (errors) => void (watcher.isStopped || this.fail(id, errors)),
@@ -202,6 +213,13 @@ export class Connection {
   private send(message: Message): void {
     this.socket.send(JSON.stringify(message));
   }
+}
+
+/** The protocol asks for a `query`, which a client that names its document may leave out. */
+function parseNamingMessage(text: string): Message {
+  const message = JSON.parse(text) as { type?: unknown; payload?: object } | null;
+  if (message?.type === MessageType.Subscribe) message.payload = { query: '', ...message.payload };
+  return validateMessage(message);
 }
 
 /** A limit's error, without the status that it would have over HTTP. */

@@ -14,7 +14,7 @@ import { routeUpgrades, upgradeHeads } from './upgrades.js';
 
 type Parts = Pick<
   OpenApi,
-  'apollo' | 'contextFor' | 'additions' | 'settings' | 'sources' | 'log'
+  'apollo' | 'contextFor' | 'additions' | 'settings' | 'sources' | 'log' | 'trusted'
 > & { hasPlugins: boolean };
 
 /** Opens the WebSocket that a request asks for, or throws a refusal. False if it asks for none. */
@@ -38,7 +38,7 @@ export function createLive(parts: Parts): Live {
   const tokens = new TokenWatch((authorization) =>
     contextFor({ authorization, explains: false, log }).identify(),
   );
-  const shared = { settings, admission, topics, tokens };
+  const shared = { settings, admission, topics, tokens, trusted: parts.trusted };
   const handshakes = new WebSocketServer({
     noServer: true,
     clientTracking: false,
