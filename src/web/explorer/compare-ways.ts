@@ -1,4 +1,4 @@
-import { hasLoadDirective, loadingAll } from './load-directives.js';
+import { hasDirective, loadingAll } from './load-directives.js';
 import type { LoadPlan, LoadVia } from './load-plan.js';
 import { runOperation, type Operation, type Run } from './run-operation.js';
 
@@ -52,7 +52,7 @@ export async function compareWays(operation: Operation): Promise<Comparison> {
   const answers = trials.map(({ runs }) => JSON.stringify(runs.at(-1)?.result.data));
   return {
     timedRounds,
-    wasSteered: hasLoadDirective(operation),
+    wasSteered: hasDirective(operation, 'load'),
     hasSameData: new Set(answers).size === 1,
     ways: trials.map(({ name, runs }) => {
       const timed = runs.slice(-timedRounds);

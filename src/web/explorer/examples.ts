@@ -1,18 +1,19 @@
-import type { OperationText } from '../common/explorer-url.js';
+import type { ExampleValues } from './example-values.js';
 
-interface Example extends OperationText {
+/** None names a record, so that each suits any directory. */
+export interface Example {
   title: string;
+  query: string;
+  variables?: Record<string, unknown> | ((values: ExampleValues) => object);
 }
-
-const json = (variables: object): string => JSON.stringify(variables, null, 2);
 
 export const FIRST_EXAMPLE: Example = {
   title: 'One charity, whole graph',
   query: `# Each relation that you select joins
 # the plan. Delete one and run again.
-query WholeGraph($name: String!) {
+query WholeGraph {
   charities(
-    filter: { search: $name }, first: 1
+    orderBy: INCOME_DESC, first: 1
   ) {
     nodes {
       name
@@ -38,7 +39,6 @@ query WholeGraph($name: String!) {
   }
 }
 `,
-  variables: json({ name: 'Cancer Research UK' }),
 };
 
 export const EXAMPLES: Example[] = [
@@ -55,7 +55,6 @@ query Charities {
   }
 }
 `,
-    variables: '',
   },
   {
     title: 'With trustees',
@@ -78,11 +77,10 @@ query WithTrustees {
   }
 }
 `,
-    variables: '',
   },
   FIRST_EXAMPLE,
   {
-    title: 'Boards that share a trustee',
+    title: 'Boards of boards',
     query: `# Deep down, the same charities come up
 # again and again. The planner batches
 # there, so each board is fetched once.
@@ -107,33 +105,132 @@ query SharedTrustees {
   }
 }
 `,
-    variables: '',
   },
   {
-    title: 'Events running on a day',
-    query: `# The first and last days both count.
-# Each charity's share is on the edge.
-query RunningOn($day: Date!) {
-  events(filter: { runningAt: $day }) {
+    title: 'Health, not religion',
+    query: `# A where is priced before it runs. It
+# and its opposite add up to everything.
+query Causes($causes: CharityWhere!) {
+  charities(where: $causes, first: 5) {
+    totalCount
+    nodes { name causes }
+  }
+  others: charities(
+    where: { not: $causes }, first: 1
+  ) {
+    totalCount
+    nodes { name causes }
+  }
+}
+`,
+    variables: {
+      causes: {
+        causes: { hasAny: ['HEALTH', 'EDUCATION'] },
+        not: { causes: { hasAny: ['RELIGION'] } },
+      },
+    },
+  },
+  {
+    title: 'Under three trustees',
+    query: `# The plan has trustees twice: crossed
+# by the where, and loaded for the page.
+query SmallBoards {
+  charities(
+    where: {
+      trustees: { count: { lt: 3 } }
+    }
+    orderBy: INCOME_DESC
+    first: 5
+  ) {
+    totalCount
     nodes {
-      title
-      proceeds
-      organiser {
-        name
+      name
+      trustees { nodes { name } }
+    }
+  }
+}
+`,
+  },
+  {
+    title: 'An event this month',
+    query: `# The month is this one, or else the
+# latest that had an event.
+query InMonth($month: EventWhere!) {
+  charities(
+    where: { events: { some: $month } }
+  ) {
+    nodes { name }
+  }
+  without: charities(
+    where: { events: { none: $month } }
+    first: 3
+  ) {
+    nodes { name }
+  }
+}
+`,
+    variables: ({ month: [first, last] }) => ({
+      month: { startDate: { lte: last }, endDate: { gte: first } },
+    }),
+  },
+  {
+    title: 'Who raised most',
+    query: `# Totals are kept as gifts arrive, so the
+# plan shows 0 rows of Donation, however
+# many there are. Select nodes { amount }
+# in donations to load a page of them.
+query Raised {
+  charities(
+    orderBy: RAISED_DESC, first: 3
+  ) {
+    nodes {
+      name
+      totalRaised
+      donations {
+        totalCount
+        totalAmount
+        byMonth { month amount }
       }
-      charities {
+    }
+  }
+}
+`,
+  },
+  {
+    title: 'Who shares our trustees',
+    query: `# For each of the largest boards, those
+# with the most trustees in common.
+query Connected {
+  charities(
+    orderBy: BOARD_SIZE_DESC, first: 10
+  ) {
+    nodes {
+      name
+      connectedCharities(first: 3) {
         edges {
-          proceedsShare
-          node {
-            name
-          }
+          sharedTrusteeCount
+          node { name }
         }
       }
     }
   }
 }
 `,
-    variables: json({ day: '2022-06-01' }),
+  },
+  {
+    title: 'Page 40',
+    query: `# 39 pages of 5 are passed over, or as
+# many as a smaller directory allows.
+query Page($offset: Int!) {
+  charities(first: 5, offset: $offset) {
+    totalCount
+    nodes { name }
+  }
+}
+`,
+    variables: ({ charityCount }) => ({
+      offset: 5 * Math.min(39, Math.floor(Math.max(charityCount - 1, 0) / 5)),
+    }),
   },
   {
     title: 'Facets',
@@ -155,37 +252,36 @@ query Facets($filter: CharityFilter) {
   }
 }
 `,
-    variables: json({ filter: { causes: ['HEALTH'] } }),
+    variables: { filter: { isActive: true } },
   },
   {
-    title: 'A total, no donations',
-    query: `# Totals are kept as gifts arrive, so the
-# plan shows 0 rows of Donation, however
-# many there are. Select nodes { amount }
-# in donations to load a page of them.
-query Raised($acronym: String!) {
-  charity(acronym: $acronym) {
-    name
-    totalRaised
-    donations {
-      totalCount
-      totalAmount
-      byMonth { month amount }
+    title: 'Parts sent later',
+    query: `# The names are sent at once. Each part
+# is one statement for all its parents.
+query Later {
+  charities(first: 10) {
+    nodes {
+      name
+      ... @defer(label: "boards") {
+        trustees { nodes { name } }
+      }
+    }
+    ... @defer(label: "facets") {
+      facets { causes { value count } }
     }
   }
 }
 `,
-    variables: json({ acronym: 'cruk' }),
   },
   {
     title: 'A subscription',
     query: `# Run it, then record a donation to this
-# event in another tab. The answer
+# charity in another tab. The answer
 # changes until you stop it.
 subscription Watch($id: ID!) {
-  eventChanged(id: $id) {
-    title
-    raised
+  charityChanged(id: $id) {
+    name
+    totalRaised
     donations(first: 3) {
       totalCount
       nodes { amount donorName }
@@ -193,7 +289,7 @@ subscription Watch($id: ID!) {
   }
 }
 `,
-    variables: json({ id: 'evt_1' }),
+    variables: ({ charityId }) => ({ id: charityId }),
   },
   {
     title: 'A mutation',
@@ -219,13 +315,13 @@ mutation AddCharity($input: CharityCreateInput!) {
   }
 }
 `,
-    variables: json({
+    variables: {
       input: {
         name: 'Fictional Otter Rescue',
         registration: '99999999',
         acronym: 'otters',
         trustees: [{ name: 'Olive Invented', isChair: true }],
       },
-    }),
+    },
   },
 ];

@@ -1,3 +1,4 @@
+import { explorerPlugin } from '@graphiql/plugin-explorer';
 import { GraphiQL } from 'graphiql';
 import { useCallback, useState, type ReactNode } from 'react';
 import { storedToken } from '../common/token.js';
@@ -5,9 +6,14 @@ import { createFetcher, INTROSPECTION } from './fetcher.js';
 import type { Run } from './run-operation.js';
 import { Workbench } from './workbench.js';
 
+const PLUGINS = [
+  { ...explorerPlugin({ showAttribution: false, explorerIsOpen: true, hideActions: true, title: 'Fields' }), title: 'Field Picker' },
+];
+
 export function Explorer(): ReactNode {
   const [run, setRun] = useState<Run>();
   const [examplesBar, setExamplesBar] = useState<HTMLElement | null>(null);
+  const [shareSlot, setShareSlot] = useState<HTMLElement | null>(null);
   const forgetRun = useCallback(() => setRun(undefined), []);
 
   const [fetcher] = useState(() => createFetcher(setRun));
@@ -26,6 +32,7 @@ export function Explorer(): ReactNode {
             Explorer
           </a>
         </nav>
+        <span className="share-slot" ref={setShareSlot} />
         {storedToken() === null ? (
           <a className="button small" href="/sign-in?next=/explorer">
             Sign in
@@ -39,13 +46,14 @@ export function Explorer(): ReactNode {
         <div className="examples" role="group" aria-label="Examples" ref={setExamplesBar} />
         <GraphiQL
           fetcher={fetcher}
+          plugins={PLUGINS}
           introspectionQueryName={INTROSPECTION}
           // An empty string would bring GraphiQL's own greeting.
           defaultQuery={'\n'}
           defaultEditorToolsVisibility="variables"
           forcedTheme="system"
         >
-          <Workbench run={run} examplesBar={examplesBar} onLeaveTab={forgetRun} />
+          <Workbench run={run} examplesBar={examplesBar} shareSlot={shareSlot} onLeaveTab={forgetRun} />
         </GraphiQL>
       </main>
     </div>

@@ -1,7 +1,8 @@
 import type { GraphiQLProps } from 'graphiql';
 import type { ExecutionResult } from 'graphql';
 import { map } from 'rxjs';
-import { isSubscription, runOperation, withoutStaleName, type Run } from './run-operation.js';
+import { hasDirective } from './load-directives.js';
+import { isQuery, isSubscription, runInParts, runOperation, withoutStaleName, type Run } from './run-operation.js';
 import { watchOperation } from './watch-operation.js';
 
 export const INTROSPECTION = 'ExplorerIntrospection';
@@ -21,6 +22,8 @@ export function createFetcher(onRun: (run: Run | undefined) => void): GraphiQLPr
     }
 
     if (isSubscription(operation)) return watchOperation(operation).pipe(map(finish));
+    if (isQuery(operation) && hasDirective(operation, 'defer'))
+      return runInParts(operation).pipe(map(finish));
     return runOperation(operation).then(finish, (error: unknown) => {
       onRun(undefined);
       throw error;

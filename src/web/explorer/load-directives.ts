@@ -14,9 +14,9 @@ import {
 import type { LoadVia } from './load-plan.js';
 import type { Operation } from './run-operation.js';
 
-export function hasLoadDirective({ query }: Operation): boolean {
+export function hasDirective({ query }: Operation, name: string): boolean {
   let found = false;
-  visit(parse(query), { Directive: (node) => void (found ||= isLoad(node)) });
+  visit(parse(query), { Directive: (node) => void (found ||= node.name.value === name) });
   return found;
 }
 
@@ -45,16 +45,55 @@ export function loadingAll(operation: Operation, via: LoadVia | undefined): stri
 
 /** The text with `@load` set on the fields at a step's path. Comments and layout stay. */
 export function loadingOne(operation: Operation, path: string, via: LoadVia): string {
-  const document = parse(operation.query);
-  const { selectionSet } = operationOf(document, operation);
   const directive = print(loadDirective(via));
-  const edits = [...new Set(fieldsAt(document, selectionSet, path.split('.')))].map((field) => {
+  return editingFields(operation, path, (field) => {
     const old = field.directives?.find(isLoad)?.loc;
     if (old) return { start: old.start, end: old.end, text: directive };
     const start = field.selectionSet?.loc?.start ?? 0;
     return { start, end: start, text: `${directive} ` };
   });
-  return edits
+}
+
+/** The text with the fields at a step's path each in a deferred fragment. */
+export function deferringOne(operation: Operation, path: string): string {
+  const { query } = operation;
+  return editingFields(operation, path, ({ loc }) => {
+    const { start = 0, end = 0 } = loc ?? {};
+    const field = query.slice(start, end);
+    const indent = query.slice(query.lastIndexOf('\n', start) + 1, start);
+    const text = indent.trim()
+      ? `... @defer { ${field} }`
+      : `... @defer {\n${indent}  ${field.replaceAll('\n', '\n  ')}\n${indent}}`;
+    return { start, end, text };
+  });
+}
+
+/** Whether a field at a step's path stands directly in a deferred inline fragment. */
+export function asksToDefer(operation: Operation, path: string): boolean {
+  const document = parse(operation.query);
+  const fields = fieldsOf(document, operation, path);
+  let found = false;
+  visit(document, {
+    InlineFragment({ directives, selectionSet }) {
+      if (directives?.some(({ name }) => name.value === 'defer'))
+        found ||= fields.some((field) => selectionSet.selections.includes(field));
+    },
+  });
+  return found;
+}
+
+function fieldsOf(document: DocumentNode, operation: Operation, path: string): FieldNode[] {
+  const { selectionSet } = operationOf(document, operation);
+  return [...new Set(fieldsAt(document, selectionSet, path.split('.')))];
+}
+
+function editingFields(
+  operation: Operation,
+  path: string,
+  edit: (field: FieldNode) => { start: number; end: number; text: string },
+): string {
+  return fieldsOf(parse(operation.query), operation, path)
+    .map(edit)
     .sort((a, b) => b.start - a.start)
     .reduce(
       (query, { start, end, text }) => query.slice(0, start) + text + query.slice(end),

@@ -20,9 +20,22 @@ export interface Step {
   populate: string[];
   /** What it works out over all of its matches, if anything. */
   aggregates?: string[];
+  where?: { filter: object; tests: Test[] };
+  /** Set on the steps of a deferred part. */
+  deferred?: { part: number; label: string | null };
   sql: string | null;
   rows: number;
   ms: number | null;
+}
+
+/** One test of a `where`. */
+export interface Test {
+  path: string;
+  /** The index of the test across a relation that this one stands within. */
+  parent: number | null;
+  crosses?: { relation: string; type: string };
+  hasIndex: boolean;
+  work: number;
 }
 
 export const VIA_WORDS = {
@@ -30,7 +43,17 @@ export const VIA_WORDS = {
   POPULATE: 'populated',
   DATALOADER: 'batched',
   RESOLVER: 'resolver',
+  DEFERRED: 'deferred',
 };
+
+/** How a step is reached. The first step of a deferred part is a root to the server. */
+export function edgeOf({ via, deferred }: Step): keyof typeof VIA_WORDS {
+  return deferred && via === 'ROOT' ? 'DEFERRED' : via;
+}
+
+export function workOf(tests: Test[]): number {
+  return tests.reduce((total, { work }) => total + work, 0);
+}
 
 export function fieldOf({ path }: Step): string {
   return path.slice(path.lastIndexOf('.') + 1);

@@ -1,4 +1,5 @@
 import 'graphiql/style.css';
+import '@graphiql/plugin-explorer/style.css';
 import '../common/theme.css';
 import './explorer.css';
 import './plan.css';

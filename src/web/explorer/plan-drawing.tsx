@@ -1,17 +1,17 @@
 import type { ReactNode } from 'react';
 import { counted, milliseconds } from '../common/format.js';
-import { carrierOf, fieldOf, statementName, VIA_WORDS, type LoadPlan } from './load-plan.js';
-import { elbow, layOut, type PlacedStep } from './plan-layout.js';
+import { carrierOf, edgeOf, fieldOf, statementName, VIA_WORDS, workOf, type LoadPlan } from './load-plan.js';
+import { elbow, layOut, type Placed, type PlacedStep, type PlacedTests, type Point } from './plan-layout.js';
 
 const COLUMN = 180;
 const ROW = 112;
 const CARD = { width: 152, height: 48 };
 const HALO = 8;
 const LABEL_RISE = CARD.height / 2 + 20;
-const MOST_LABEL_LETTERS = 12;
+const MOST_LABEL_LETTERS = 14;
 const MOST_AGGREGATE_LETTERS = 22;
 /** Below this the text is too small to read, so a wider drawing scrolls. */
-const SMALLEST_SCALE = 0.8;
+const SMALLEST_SCALE = 0.78;
 
 interface Props {
   plan: LoadPlan;
@@ -21,7 +21,7 @@ interface Props {
 
 /** The entities that a query touched. Those that one statement fetched share a tinted island. */
 export function PlanDrawing({ plan, selected, onSelect }: Props): ReactNode {
-  const { placed, width, height } = layOut(plan, COLUMN, ROW);
+  const { placed, tested, width, height } = layOut(plan, COLUMN, ROW, true);
   return (
     <div className="drawing" key={width} ref={scrollToMiddle}>
       <svg
@@ -33,8 +33,11 @@ export function PlanDrawing({ plan, selected, onSelect }: Props): ReactNode {
         {placed.map((place, index) => (
           <Island key={index} {...place} />
         ))}
+        {tested.map((place, index) => (
+          <path key={index} className="edge TESTED" d={edgePath(place)} />
+        ))}
         {placed.map((place, index) => (
-          <path key={index} className={`edge ${place.step.via}`} d={edgePath(place)} />
+          <path key={index} className={`edge ${edgeOf(place.step)}`} d={edgePath(place)} />
         ))}
         {placed.map((place, index) => (
           <StepCard
@@ -44,6 +47,9 @@ export function PlanDrawing({ plan, selected, onSelect }: Props): ReactNode {
             isSelected={index === selected}
             onSelect={() => onSelect(index)}
           />
+        ))}
+        {tested.map((place, index) => (
+          <TestsCard key={index} place={place} onSelect={() => onSelect(place.owner)} />
         ))}
       </svg>
     </div>
@@ -80,7 +86,7 @@ function scrollToMiddle(box: HTMLElement | null): void {
   box?.scrollTo({ left: (box.scrollWidth - box.clientWidth) / 2 });
 }
 
-function edgePath({ from, x, y }: PlacedStep): string {
+function edgePath({ from, x, y }: Placed): string {
   const top = y - CARD.height / 2;
   if (!from) return `M${x} ${y - LABEL_RISE}V${top}`;
   const start = { x: from.x, y: from.y + CARD.height / 2 };
@@ -103,32 +109,82 @@ function Island(place: PlacedStep): ReactNode {
   );
 }
 
-interface CardProps {
-  plan: LoadPlan;
-  place: PlacedStep;
-  isSelected: boolean;
+interface Choice {
+  isSelected?: boolean;
   onSelect: () => void;
 }
 
-function StepCard({ plan, place, isSelected, onSelect }: CardProps): ReactNode {
-  const { step, x, y } = place;
-  const field = fieldOf(step);
-  const shortField = shortened(field, MOST_LABEL_LETTERS);
-  const via = VIA_WORDS[step.via];
-  const labelWidth = (shortField.length + via.length) * 6.1 + 24;
+function StepCard({ plan, place, ...choice }: Choice & { plan: LoadPlan; place: PlacedStep }): ReactNode {
+  const { step } = place;
+  const edge = edgeOf(step);
   const statement = statementName(plan, carrierOf(plan, step));
-  const rows = counted(step.rows, 'row');
   const cost = step.ms === null ? statement && `in ${statement}` : milliseconds(step.ms);
-  const facts = `${rows} · ${cost ?? 'not run'}`;
+  const label = edge === 'DEFERRED' ? step.deferred?.label : undefined;
+  return (
+    <Card
+      className={`step ${edge}`}
+      at={place}
+      field={label ?? fieldOf(step)}
+      via={VIA_WORDS[edge]}
+      type={step.type}
+      description={step.path}
+      {...choice}
+    >
+      <text className="facts" y={14}>
+        {step.sql !== null && <tspan>{statement} · </tspan>}
+        {counted(step.rows, 'row')} · {cost ?? 'not run'}
+      </text>
+      {step.aggregates && <Aggregates names={step.aggregates} />}
+    </Card>
+  );
+}
 
+/** Records that a `where` tests. None is loaded, so it stands on no island. */
+function TestsCard({ place, onSelect }: Choice & { place: PlacedTests }): ReactNode {
+  const { relation, type, tests } = place;
+  const indexed = tests.filter(({ hasIndex }) => hasIndex).length;
+  return (
+    <Card
+      className="tests TESTED"
+      at={place}
+      field={relation ?? 'where'}
+      via={relation ? 'crossed' : 'tested'}
+      type={type}
+      description={tests.map(({ path }) => path).join(', ')}
+      onSelect={onSelect}
+    >
+      <text className="facts" y={14}>
+        <tspan>
+          {indexed}/{tests.length} indexed ·{' '}
+        </tspan>
+        {counted(workOf(tests), 'unit')}
+      </text>
+    </Card>
+  );
+}
+
+interface CardProps extends Choice {
+  className: string;
+  at: Point;
+  field: string;
+  via: string;
+  type: string;
+  description: string;
+  children: ReactNode;
+}
+
+function Card(props: CardProps): ReactNode {
+  const { className, at, field, via, type, description, isSelected, onSelect, children } = props;
+  const shortField = shortened(field, MOST_LABEL_LETTERS);
+  const labelWidth = (shortField.length + via.length) * 6.1 + 24;
   return (
     <g
-      className={`step ${step.via}`}
-      transform={`translate(${x} ${y})`}
+      className={className}
+      transform={`translate(${at.x} ${at.y})`}
       role="button"
       tabIndex={0}
       aria-pressed={isSelected}
-      aria-description={step.path}
+      aria-description={description}
       onClick={onSelect}
       onKeyDown={(event) => {
         if (event.key !== 'Enter' && event.key !== ' ') return;
@@ -144,13 +200,9 @@ function StepCard({ plan, place, isSelected, onSelect }: CardProps): ReactNode {
       </g>{' '}
       <rect className="card" x={-CARD.width / 2} y={-CARD.height / 2} rx={10} {...CARD} />
       <text className="type" y={-3}>
-        {step.type}
+        {type}
       </text>{' '}
-      <text className="facts" y={14}>
-        {step.sql !== null && <tspan>{statement} · </tspan>}
-        {facts}
-      </text>
-      {step.aggregates && <Aggregates names={step.aggregates} />}
+      {children}
     </g>
   );
 }

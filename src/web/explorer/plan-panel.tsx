@@ -1,9 +1,10 @@
 import { useState, useTransition, type ReactNode } from 'react';
 import { counted, milliseconds } from '../common/format.js';
+import { Arrivals } from './arrivals.js';
 import { compareWays, type Comparison, type Way } from './compare-ways.js';
 import { ComparisonTable } from './comparison-table.js';
-import { loadingOne } from './load-directives.js';
-import type { LoadPlan } from './load-plan.js';
+import { asksToDefer, deferringOne, loadingOne } from './load-directives.js';
+import type { LoadPlan, Step } from './load-plan.js';
 import { PlanDrawing } from './plan-drawing.js';
 import { isQuery, isSubscription, type Run } from './run-operation.js';
 import { StepDetails } from './step-details.js';
@@ -50,20 +51,22 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
   const [findings, setFindings] = useState<Findings>();
   const [isComparing, startComparing] = useTransition();
   // By path, so that the choice outlives a rerun.
-  const [chosen, setChosen] = useState<{ path: string; type: string }>();
+  const [chosen, setChosen] = useState<Step>();
 
   const { comparison, shown, failure } = findings?.run === run ? findings : ({} as Findings);
   const plan = shown?.plan ?? ownPlan;
-  const found = plan.steps.findIndex(
-    ({ path, type }) => path === chosen?.path && type === chosen.type,
-  );
-  const selected = Math.max(found, 0);
-  const step = plan.steps[selected];
+  const alike = plan.steps.filter(({ path, type }) => path === chosen?.path && type === chosen.type);
+  const step =
+    alike.find(({ deferred }) => deferred?.part === chosen?.deferred?.part) ??
+    alike[0] ??
+    plan.steps[0];
+  const selected = step ? plan.steps.indexOf(step) : 0;
   const canRerun = isQuery(run.operation);
+  const rewrite = canRerun && !shown ? onRewrite : undefined;
 
   function choose(index: number): void {
     setChosen(plan.steps[index]);
-    document.querySelector('.hints')?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+    document.querySelector('.details :is(.figures, .hints)')?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
   }
 
   function compare(): void {
@@ -108,6 +111,7 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
         />
       )}
 
+      {run.arrivals && !shown && <Arrivals arrivals={run.arrivals} />}
       <PlanDrawing plan={plan} selected={selected} onSelect={choose} />
       <ul className="legend quiet">
         <li className="POPULATE">populated: in its parent’s statement</li>
@@ -115,17 +119,21 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
         {plan.steps.some(({ via }) => via === 'RESOLVER') && (
           <li className="RESOLVER">resolver: run by the field’s own code</li>
         )}
+        {plan.steps.some(({ deferred }) => deferred) && (
+          <li className="DEFERRED">deferred: run and sent later</li>
+        )}
+        {plan.steps.some(({ where }) => where) && (
+          <li className="TESTED">tested or crossed by a where: not loaded</li>
+        )}
       </ul>
 
       {step && (
         <StepDetails
           plan={plan}
           step={step}
-          onSteer={
-            canRerun && onRewrite && !shown
-              ? (via) => onRewrite(loadingOne(run.operation, step.path, via))
-              : undefined
-          }
+          asksToDefer={!shown && asksToDefer(run.operation, step.path)}
+          onSteer={rewrite && ((via) => rewrite(loadingOne(run.operation, step.path, via)))}
+          onDefer={rewrite && (() => rewrite(deferringOne(run.operation, step.path)))}
         />
       )}
     </>

@@ -2,19 +2,22 @@ import { useEditorContext, useExecutionContext } from '@graphiql/react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { createPortal, flushSync } from 'react-dom';
 import { operationInUrl, type OperationText } from '../common/explorer-url.js';
-import { EXAMPLES, FIRST_EXAMPLE } from './examples.js';
+import { readExampleValues } from './example-values.js';
+import { EXAMPLES, FIRST_EXAMPLE, type Example } from './examples.js';
 import { PlanPanel } from './plan-panel.js';
 import { isQuery, type Run } from './run-operation.js';
+import { ShareButton } from './share-button.js';
 import { useEditorAdjustments } from './use-editor-adjustments.js';
 
 interface Props {
   run: Run | undefined;
   examplesBar: HTMLElement | null;
+  shareSlot: HTMLElement | null;
   onLeaveTab: () => void;
 }
 
 /** The parts of the page that drive GraphiQL's editors, and so must be its children. */
-export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
+export function Workbench({ run, examplesBar, shareSlot, onLeaveTab }: Props): ReactNode {
   const editors = useEditorContext({ nonNull: true });
   const { queryEditor, variableEditor, responseEditor, tabs, activeTabIndex } = editors;
   const tab = tabs[activeTabIndex];
@@ -37,13 +40,22 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
     runWhenShown(query);
   }
 
+  const lastChosen = useRef<Example>(null);
+  async function openExample(example: Example): Promise<void> {
+    lastChosen.current = example;
+    const { query, variables } = example;
+    const values = typeof variables === 'function' ? variables(await readExampleValues()) : variables;
+    if (lastChosen.current !== example) return;
+    open({ query, variables: values ? JSON.stringify(values, null, 2) : '' });
+  }
+
   const arrive = useEffectEvent(() => {
     const linked = operationInUrl(location);
     // From here on the text is GraphiQL's to keep, and a reload should not open it again.
     history.replaceState(null, '', location.pathname);
     if (linked) open(linked);
     else if (tab?.query?.trim()) runWhenShown(tab.query);
-    else open(FIRST_EXAMPLE);
+    else void openExample(FIRST_EXAMPLE);
   });
   useEffect(() => {
     if (!isReady) return;
@@ -55,6 +67,8 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
   }, [isReady]);
 
   function rewrite(query: string): void {
+    // Parts of the last run may still be on their way.
+    execution.stop();
     // Unlike setValue, this keeps the scroll position. Either can be undone.
     queryEditor?.replaceRange(query, { line: 0, ch: 0 }, { line: queryEditor.lineCount(), ch: 0 });
     runWhenShown(query);
@@ -65,7 +79,7 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
       key={example.title}
       aria-pressed={example.query === tab?.query}
       disabled={!isReady}
-      onClick={() => open(example)}
+      onClick={() => void openExample(example)}
     >
       {example.title}
     </button>
@@ -75,6 +89,16 @@ export function Workbench({ run, examplesBar, onLeaveTab }: Props): ReactNode {
   return (
     <>
       {examplesBar && createPortal(examples, examplesBar)}
+      {shareSlot &&
+        createPortal(
+          <ShareButton
+            read={() => ({
+              query: queryEditor?.getValue() ?? '',
+              variables: variableEditor?.getValue() ?? '',
+            })}
+          />,
+          shareSlot,
+        )}
       <PlanPanel run={run} onRewrite={isEdited ? undefined : rewrite} />
     </>
   );
