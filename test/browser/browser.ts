@@ -29,6 +29,8 @@ export function useBrowser(settings = (): Record<string, string> => ({})) {
     api: TestApi;
     page: Page;
     faults: string[];
+    /** The origins that the page may ask. */
+    allowed: unknown[];
     /** The kind of each dialog so far, and whether the next ones are accepted. */
     dialogs: string[];
     agrees: boolean;
@@ -71,7 +73,7 @@ export function useBrowser(settings = (): Record<string, string> => ({})) {
       if (url.protocol !== 'data:' && !allowed.includes(url.origin))
         faults.push(`A request for ${url}`);
     });
-    Object.assign(site, { page, faults, dialogs: [], agrees: true });
+    Object.assign(site, { page, faults, allowed, dialogs: [], agrees: true });
   });
   afterEach(async () => {
     await site.page.context().close();

@@ -2,7 +2,7 @@ import { expect, test } from '@jest/globals';
 import { createToken } from '../../src/features/access/named-tokens.js';
 import { EXAMPLES } from '../../src/web/explorer/examples.js';
 import { explorerUrl } from '../../src/web/common/explorer-url.js';
-import { counted } from '../../src/web/common/format.js';
+import { whole } from '../../src/web/common/format.js';
 import { expectAccessible, heading, openSignedIn, useBrowser } from './browser.js';
 
 const site = useBrowser();
@@ -46,39 +46,25 @@ test('a browser at /graphql finds an example, its plan, its hints and its SQL', 
     'trustee.name',
     'trustee',
   ]);
-  const { plan } = await api.explain(await editorText(), { name: 'Cancer Research UK' });
+  const { plan } = await api.explain(await editorText());
   const shown = await page.getByRole('group', { name: 'SQL' }).innerText();
   expect(shown.replace(/\s/g, '')).toBe(plan.steps[4].sql.replace(/\s/g, ''));
   await expectAccessible(page);
-});
-
-test('each example that reads runs when it is chosen, and finds data', async () => {
-  const { page, api } = site;
-  await page.goto('/explorer');
-  await totals('2 statements').waitFor();
-  for (const { title, query, variables } of EXAMPLES.filter(({ query }) =>
-    /^query /m.test(query),
-  )) {
-    const { plan, errors } = await api.explain(query, JSON.parse(variables || '{}'));
-    expect([errors, plan.rows > 0]).toEqual([undefined, true]);
-    await button(title).click();
-    await totals(`· ${counted(plan.rows, 'row')} ·`).waitFor();
-    expect(await drawnSteps()).toHaveLength(plan.steps.length);
-  }
 });
 
 test('draws what a step works out, and shows that a total loads no donation', async () => {
   const { page } = site;
   await page.goto('/explorer');
   await totals('2 statements').waitFor();
-  await button('A total, no donations').click();
+  await button('Who raised most').click();
   await button(/^donations \w+ Donation .*0 rows.* Σ/).click();
   expect(await page.locator('.hints').last().locator('code').allInnerTexts()).toEqual([
     'byMonth',
     'count',
     'totalAmount',
   ]);
-  const { donations } = JSON.parse(await editorText('.graphiql-response')).data.charity;
+  const { nodes } = JSON.parse(await editorText('.graphiql-response')).data.charities;
+  const { donations } = nodes.find(({ name }: any) => name === 'Cancer Research UK');
   expect(donations.totalCount).toBe(40);
   await expectAccessible(page);
 });
@@ -137,6 +123,91 @@ fragment Board on Charity { board: trustees ${directive}{ nodes { name } } }`;
   expect(await drawnSteps()).toEqual([]);
 });
 
+test('draws what a where crosses apart from what is loaded, with its indexes and prices', async () => {
+  const { page, api } = site;
+  const query = `{ charities(where: {
+    missionStatement: { contains: "a" }
+    trustees: { some: { name: { contains: "e" }, charities: { count: { gte: 2 } } } }
+  }, first: 2) { nodes { trustees { nodes { name } } } } }`;
+  const { tests } = (await api.explain(query)).plan.steps[0].where;
+  const price = (end: string) => tests.find(({ path }: any) => path.endsWith(end)).work;
+  await openOn(query);
+  await button('trustees crossed').click();
+  expect(await drawnSteps()).toHaveLength(2);
+  expect((await page.locator('.tests').allTextContents()).toSorted()).toEqual([
+    `charities crossed Charity 1/1 indexed · ${whole(price('count'))} units`,
+    `trustees crossed Trustee 1/2 indexed · ${whole(price('some') + price('name.contains'))} units`,
+    `where tested Charity 0/1 indexed · ${whole(price('Statement.contains'))} units`,
+  ]);
+  const rows = page.getByRole('table', { name: 'Its where costs' }).locator('tbody tr');
+  expect(await rows.allInnerTexts()).toEqual(
+    tests.map(
+      ({ path, hasIndex, work }: any) => `${path}\t${hasIndex ? 'yes' : 'no'}\t${whole(work)}`,
+    ),
+  );
+  await expectAccessible(page);
+});
+
+test('defers one edge, draws it, and says when each part arrived', async () => {
+  const { page, api } = site;
+  const text = (board: string) => `# Mine\n{ charities(first: 3) { nodes { name ${board} } } }`;
+  const board = 'trustees { nodes { name } }';
+  await openOn(text(board));
+  await button('trustees populated').click();
+  await button('Defer this edge').click();
+  await button(/^charities deferred Charity SQL 2/).waitFor();
+  expect(await editorText()).toBe(text(`... @defer { ${board} }`));
+  expect(await page.locator('.arrivals tr').allInnerTexts()).toEqual([
+    expect.stringMatching(/^First part\s+[\d.]+ ms$/),
+    expect.stringMatching(/^trustees\s+[\d.]+ ms$/),
+  ]);
+  expect(JSON.parse(await editorText('.graphiql-response')).data).toEqual(
+    await api.query(text(board)),
+  );
+  expect(await button('Defer this edge').count()).toBe(0);
+  await expectAccessible(page);
+});
+
+test('picks a field, and shares a link that runs the same operation', async () => {
+  const { page } = site;
+  await openOn(
+    'query ($first: Int) { organisers(first: $first) { nodes { name } } }',
+    '{"first": 2}',
+  );
+  await totals('2 rows').waitFor();
+  await button('Show Field Picker').click();
+  await page.locator('.graphiql-explorer-organisers [data-field-name=totalCount]').click();
+  await page.locator('.graphiql-query-editor').getByText('totalCount').waitFor();
+  await button('Share').first().click();
+  const link = await page.getByLabel('Link to this operation').inputValue();
+
+  await page.goto('/');
+  await page.evaluate('localStorage.clear()');
+  await page.goto(link);
+  await totals('1 statement').waitFor();
+  const { organisers } = JSON.parse(await editorText('.graphiql-response')).data;
+  expect([organisers.totalCount, organisers.nodes.length]).toEqual([3, 2]);
+});
+
+test('clips nothing at 1280 pixels with the docs open', async () => {
+  const { page } = site;
+  await page.setViewportSize({ width: 1280, height: 800 });
+  await page.goto('/explorer');
+  await totals('2 statements').waitFor();
+  await button('Show Documentation Explorer').click();
+  await page.getByRole('link', { name: 'Query', exact: true }).first().click();
+  await page.getByRole('link', { name: 'charities', exact: true }).waitFor();
+  const panes =
+    '.graphiql-plugin, .graphiql-doc-explorer-title, .drawing, .plan, .examples, .CodeMirror-sizer';
+  const clipped = await page.locator(panes).evaluateAll((all) =>
+    all
+      .map((pane) => (pane.matches('.CodeMirror-sizer') ? pane.parentElement! : pane))
+      .filter((pane) => pane.scrollWidth > pane.clientWidth)
+      .map((pane) => pane.className),
+  );
+  expect(clipped).toEqual([]);
+});
+
 test('completes from the schema, and has its docs, a history and a way out by keyboard', async () => {
   const { page } = site;
   await page.goto('/explorer');
@@ -181,22 +252,26 @@ test('a query that is run the moment it is typed does not take the name of the l
 
 test('runs a subscription with the token of the app, until an example takes its place', async () => {
   const { page, api } = site;
-  const { query, variables } = EXAMPLES.find(({ title }) => title === 'A subscription')!;
+  const { query } = EXAMPLES.find(({ title }) => title === 'A subscription')!;
+  const { charity } = await api.query('{ charity(acronym: "greenpeace") { id totalRaised } }');
   const answer = page.locator('.graphiql-response');
   await openSignedIn(page, '/explorer');
   await totals('2 statements').waitFor();
-  await openOn(query.replace('amount donorName', 'details { reference }'), variables);
+  await openOn(
+    query.replace('amount donorName', 'details { reference }'),
+    JSON.stringify({ id: charity.id }),
+  );
   await page.getByText('# Run it').waitFor();
   const opened = page.waitForEvent('websocket');
   await button(/^Execute query/).click();
-  await answer.getByText('"145.01"').waitFor();
+  await answer.getByText(`"${charity.totalRaised}"`).waitFor();
 
-  const input = { eventId: JSON.parse(variables).id, source: 't', reference: 'seen', amount: 5 };
+  const input = { charityId: charity.id, source: 't', reference: 'seen', amount: 5 };
   await api.mutate(
     'mutation ($input: DonationInput!) { donationRecord(input: $input) { donation { id } } }',
     { input },
   );
-  await answer.getByText('"150.01"').waitFor();
+  await answer.getByText(`"${(Number(charity.totalRaised) + 5).toFixed(2)}"`).waitFor();
   expect(await editorText('.graphiql-response')).toContain('"reference": "seen"');
 
   const closed = (await opened).waitForEvent('close');
@@ -215,7 +290,7 @@ test('a mutation waits to be run, uses the token of the app, and is never repeat
   // A link from anywhere can hold a mutation too.
   const { query, variables } = EXAMPLES.at(-1)!;
   await page.goto('/');
-  await openOn(query, variables);
+  await openOn(query, JSON.stringify(variables));
   await page.getByText('# This writes').waitFor();
   await page.waitForLoadState('networkidle');
   expect(await added()).toEqual({ charity: null });

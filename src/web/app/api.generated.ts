@@ -590,13 +590,18 @@ export type CharityPageQueryVariables = Exact<{
 
 
 export type CharityPageQuery = { charity: (
-    { missionStatement: string | null, logoUrl: string, trustees: { totalCount: number, edges: Array<BoardSeatFragment>, pageInfo: PagerFragment }, linkedCharities: LinkedCharitiesFragment }
+    { missionStatement: string | null, logoUrl: string }
     & CharityLinkFragment
     & CharityFactsFragment
     & CharityWorkFragment
-    & CharityYearsFragment
-    & CharityTakingsFragment
-  ) | null };
+  ) & (CharityBelowFoldFragment | CharityBelowFoldFragment) | null };
+
+export type CharityBelowFoldFragment = (
+  { trustees: { totalCount: number, edges: Array<BoardSeatFragment>, pageInfo: PagerFragment }, linkedCharities: LinkedCharitiesFragment }
+  & CharityYearsFragment
+  & CharityTakingsFragment
+  & NetworkFragment
+);
 
 export type CharityLiveSubscriptionVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -652,6 +657,7 @@ export type DirectoryQueryVariables = Exact<{
   filter?: InputMaybe<CharityFilter>;
   orderBy?: InputMaybe<CharityOrder>;
   first?: InputMaybe<Scalars['Int']['input']>;
+  offset?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
   last?: InputMaybe<Scalars['Int']['input']>;
   before?: InputMaybe<Scalars['String']['input']>;
@@ -668,7 +674,7 @@ export type DirectoryQueryVariables = Exact<{
 }>;
 
 
-export type DirectoryQuery = { charities: { totalCount: number, nodes: Array<CharityCardFragment>, pageInfo: PagerFragment, facets: { causes?: Array<{ value: Cause, count: number }>, audiences?: Array<{ value: Audience, count: number }>, regulators?: Array<{ value: Regulator, count: number }>, incomeBands?: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } }, anyCause?: { facets: { causes: Array<{ value: Cause, count: number }> } }, anyAudience?: { facets: { audiences: Array<{ value: Audience, count: number }> } }, anyRegister?: { facets: { regulators: Array<{ value: Regulator, count: number }> } }, anyIncome?: { facets: { incomeBands: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } }, area?:
+export type DirectoryQuery = { charities: { nodes: Array<CharityCardFragment>, pageInfo: PagerFragment }, area?:
     | { id: string }
     | { id: string }
     | { id: string }
@@ -678,7 +684,9 @@ export type DirectoryQuery = { charities: { totalCount: number, nodes: Array<Cha
       & AreaNameFragment
     )
     | { id: string }
-   | null };
+   | null } & (DirectoryCountsFragment | DirectoryCountsFragment);
+
+export type DirectoryCountsFragment = { matches: { totalCount: number, facets: { causes?: Array<{ value: Cause, count: number }>, audiences?: Array<{ value: Audience, count: number }>, regulators?: Array<{ value: Regulator, count: number }>, incomeBands?: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } }, anyCause?: { facets: { causes: Array<{ value: Cause, count: number }> } }, anyAudience?: { facets: { audiences: Array<{ value: Audience, count: number }> } }, anyRegister?: { facets: { regulators: Array<{ value: Regulator, count: number }> } }, anyIncome?: { facets: { incomeBands: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } } };
 
 export type LinkedCharitiesFragment = { totalCount: number, nodes: Array<(
     { isActive: boolean }
@@ -827,7 +835,7 @@ export type EventPageQuery = { event: (
     { description: string }
     & EventCardFragment
     & EventTakingsFragment
-  ) | null };
+  ) & (SupportersFragment | SupportersFragment) | null };
 
 export type EventLiveSubscriptionVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -841,12 +849,12 @@ export type EventLiveSubscriptionVariables = Exact<{
 export type EventLiveSubscription = { eventChanged: (
     { id: string }
     & EventTakingsFragment
+    & SupportersFragment
   ) | null };
 
 export type EventTakingsFragment = (
-  { proceeds: string, charities: { totalCount: number, edges: Array<{ raisedShare: string, targetShare: string, node: CharityCardFragment }>, pageInfo: PagerFragment } }
+  { proceeds: string, donations: { totalAmount: string }, charities: { totalCount: number, edges: Array<{ raisedShare: string, targetShare: string, node: CharityCardFragment }>, pageInfo: PagerFragment } }
   & ProgressFragment
-  & SupportersFragment
 );
 
 export type EventSavedFragment = { event: { id: string, furl: string } | null, userErrors: Array<ProblemFragment> };
@@ -880,6 +888,7 @@ export type EventsQueryVariables = Exact<{
   filter?: InputMaybe<EventFilter>;
   orderBy?: InputMaybe<EventOrder>;
   first?: InputMaybe<Scalars['Int']['input']>;
+  offset?: InputMaybe<Scalars['Int']['input']>;
   after?: InputMaybe<Scalars['String']['input']>;
   last?: InputMaybe<Scalars['Int']['input']>;
   before?: InputMaybe<Scalars['String']['input']>;
@@ -957,6 +966,28 @@ export type RecordNamesQuery = { nodes: Array<
    | null> };
 
 export type PagerFragment = { hasPreviousPage: boolean, hasNextPage: boolean, startCursor: string | null, endCursor: string | null };
+
+export type NetworkFragment = (
+  { allTrustees: { totalCount: number, nodes: Array<{ id: string, name: string, charities: { totalCount: number, nodes: Array<CharityLinkFragment> } }> }, allEvents: { totalCount: number, nodes: Array<(
+      { charities: { totalCount: number, nodes: Array<CharityLinkFragment> } }
+      & EventLinkFragment
+    )> }, connectedCharities: { totalCount: number, edges: Array<{ sharedTrusteeCount: number, node: CharityLinkFragment }> } }
+  & CharityLinkFragment
+);
+
+export type NeighboursQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+}>;
+
+
+export type NeighboursQuery = { node:
+    | { __typename: 'FundraisingOrganiser' }
+    | { __typename: 'FundraisingEvent', charities: { totalCount: number, nodes: Array<CharityLinkFragment> } }
+    | { __typename: 'Trustee', charities: { totalCount: number, nodes: Array<CharityLinkFragment> } }
+    | { __typename: 'Charity', trustees: { totalCount: number, nodes: Array<{ id: string, name: string }> }, events: { totalCount: number, nodes: Array<EventLinkFragment> } }
+    | { __typename: 'Area' }
+    | { __typename: 'Donation' }
+   | null };
 
 export type OrganiserToEditQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1059,18 +1090,6 @@ export const AreaNameFragmentDoc = gql`
   name
 }
     ` as unknown as DocumentNode<AreaNameFragment, unknown>;
-export const BoardSeatFragmentDoc = gql`
-    fragment BoardSeat on CharityTrusteeEdge {
-  role
-  isChair
-  appointedOn
-  node {
-    id
-    name
-    kind
-  }
-}
-    ` as unknown as DocumentNode<BoardSeatFragment, unknown>;
 export const CharityLinkFragmentDoc = gql`
     fragment CharityLink on Charity {
   id
@@ -1111,6 +1130,50 @@ export const SeatToEditFragmentDoc = gql`
   }
 }
     ` as unknown as DocumentNode<SeatToEditFragment, unknown>;
+export const CharityYearsFragmentDoc = gql`
+    fragment CharityYears on Charity {
+  financialYears(first: 20) {
+    nodes {
+      endsOn
+      income
+      spending
+    }
+  }
+}
+    ` as unknown as DocumentNode<CharityYearsFragment, unknown>;
+export const BoardSeatFragmentDoc = gql`
+    fragment BoardSeat on CharityTrusteeEdge {
+  role
+  isChair
+  appointedOn
+  node {
+    id
+    name
+    kind
+  }
+}
+    ` as unknown as DocumentNode<BoardSeatFragment, unknown>;
+export const PagerFragmentDoc = gql`
+    fragment Pager on PageInfo {
+  hasPreviousPage
+  hasNextPage
+  startCursor
+  endCursor
+}
+    ` as unknown as DocumentNode<PagerFragment, unknown>;
+export const LinkedCharitiesFragmentDoc = gql`
+    fragment LinkedCharities on CharityConnection {
+  totalCount
+  nodes {
+    ...CharityLink
+    isActive
+  }
+  pageInfo {
+    ...Pager
+  }
+}
+    ${CharityLinkFragmentDoc}
+${PagerFragmentDoc}` as unknown as DocumentNode<LinkedCharitiesFragment, unknown>;
 export const GivingFragmentDoc = gql`
     fragment Giving on Charity {
   donations {
@@ -1149,14 +1212,6 @@ export const EventCardFragmentDoc = gql`
 }
     ${EventLinkFragmentDoc}
 ${ProgressFragmentDoc}` as unknown as DocumentNode<EventCardFragment, unknown>;
-export const PagerFragmentDoc = gql`
-    fragment Pager on PageInfo {
-  hasPreviousPage
-  hasNextPage
-  startCursor
-  endCursor
-}
-    ` as unknown as DocumentNode<PagerFragment, unknown>;
 export const CharityTakingsFragmentDoc = gql`
     fragment CharityTakings on Charity {
   totalRaised
@@ -1183,6 +1238,75 @@ export const CharityTakingsFragmentDoc = gql`
     ${GivingFragmentDoc}
 ${EventCardFragmentDoc}
 ${PagerFragmentDoc}` as unknown as DocumentNode<CharityTakingsFragment, unknown>;
+export const NetworkFragmentDoc = gql`
+    fragment Network on Charity {
+  ...CharityLink
+  allTrustees: trustees(first: 100) {
+    totalCount
+    nodes {
+      id
+      name
+      charities(first: 4) {
+        totalCount
+        nodes {
+          ...CharityLink
+        }
+      }
+    }
+  }
+  allEvents: events(orderBy: START_DESC, first: 100) {
+    totalCount
+    nodes {
+      ...EventLink
+      charities(first: 4) {
+        totalCount
+        nodes {
+          ...CharityLink
+        }
+      }
+    }
+  }
+  connectedCharities(first: 5) {
+    totalCount
+    edges {
+      sharedTrusteeCount
+      node {
+        ...CharityLink
+      }
+    }
+  }
+}
+    ${CharityLinkFragmentDoc}
+${EventLinkFragmentDoc}` as unknown as DocumentNode<NetworkFragment, unknown>;
+export const CharityBelowFoldFragmentDoc = gql`
+    fragment CharityBelowFold on Charity {
+  ...CharityYears
+  trustees(first: $first, after: $after, last: $last, before: $before) {
+    totalCount
+    edges {
+      ...BoardSeat
+    }
+    pageInfo {
+      ...Pager
+    }
+  }
+  linkedCharities(
+    first: $linkedFirst
+    after: $linkedAfter
+    last: $linkedLast
+    before: $linkedBefore
+  ) {
+    ...LinkedCharities
+  }
+  ...CharityTakings
+  ...Network
+}
+    ${CharityYearsFragmentDoc}
+${BoardSeatFragmentDoc}
+${PagerFragmentDoc}
+${LinkedCharitiesFragmentDoc}
+${CharityTakingsFragmentDoc}
+${NetworkFragmentDoc}` as unknown as DocumentNode<CharityBelowFoldFragment, unknown>;
 export const CharityWorkFragmentDoc = gql`
     fragment CharityWork on Charity {
   causes
@@ -1214,30 +1338,65 @@ export const CharitySavedFragmentDoc = gql`
 }
     ${CharityLinkFragmentDoc}
 ${ProblemFragmentDoc}` as unknown as DocumentNode<CharitySavedFragment, unknown>;
-export const CharityYearsFragmentDoc = gql`
-    fragment CharityYears on Charity {
-  financialYears(first: 20) {
-    nodes {
-      endsOn
-      income
-      spending
+export const DirectoryCountsFragmentDoc = gql`
+    fragment DirectoryCounts on Query {
+  matches: charities(filter: $filter) {
+    totalCount
+    facets {
+      causes @skip(if: $hasCause) {
+        value
+        count
+      }
+      audiences @skip(if: $hasAudience) {
+        value
+        count
+      }
+      regulators @skip(if: $hasRegister) {
+        value
+        count
+      }
+      incomeBands @skip(if: $hasIncome) {
+        minIncome
+        maxIncome
+        count
+      }
+    }
+  }
+  anyCause: charities(filter: $anyCause) @include(if: $hasCause) {
+    facets {
+      causes {
+        value
+        count
+      }
+    }
+  }
+  anyAudience: charities(filter: $anyAudience) @include(if: $hasAudience) {
+    facets {
+      audiences {
+        value
+        count
+      }
+    }
+  }
+  anyRegister: charities(filter: $anyRegister) @include(if: $hasRegister) {
+    facets {
+      regulators {
+        value
+        count
+      }
+    }
+  }
+  anyIncome: charities(filter: $anyIncome) @include(if: $hasIncome) {
+    facets {
+      incomeBands {
+        minIncome
+        maxIncome
+        count
+      }
     }
   }
 }
-    ` as unknown as DocumentNode<CharityYearsFragment, unknown>;
-export const LinkedCharitiesFragmentDoc = gql`
-    fragment LinkedCharities on CharityConnection {
-  totalCount
-  nodes {
-    ...CharityLink
-    isActive
-  }
-  pageInfo {
-    ...Pager
-  }
-}
-    ${CharityLinkFragmentDoc}
-${PagerFragmentDoc}` as unknown as DocumentNode<LinkedCharitiesFragment, unknown>;
+    ` as unknown as DocumentNode<DirectoryCountsFragment, unknown>;
 export const GiftFragmentDoc = gql`
     fragment Gift on Donation {
   id
@@ -1286,6 +1445,17 @@ export const DonationListFragmentDoc = gql`
 }
     ${DonationRowFragmentDoc}
 ${PagerFragmentDoc}` as unknown as DocumentNode<DonationListFragment, unknown>;
+export const SupportersFragmentDoc = gql`
+    fragment Supporters on FundraisingEvent {
+  donations(first: 8) {
+    totalCount
+    totalAmount
+    nodes {
+      ...Gift
+    }
+  }
+}
+    ${GiftFragmentDoc}` as unknown as DocumentNode<SupportersFragment, unknown>;
 export const EventSharesFragmentDoc = gql`
     fragment EventShares on FundraisingEvent {
   charities(first: 4) {
@@ -1300,17 +1470,6 @@ export const EventSharesFragmentDoc = gql`
   }
 }
     ` as unknown as DocumentNode<EventSharesFragment, unknown>;
-export const SupportersFragmentDoc = gql`
-    fragment Supporters on FundraisingEvent {
-  donations(first: 8) {
-    totalCount
-    totalAmount
-    nodes {
-      ...Gift
-    }
-  }
-}
-    ${GiftFragmentDoc}` as unknown as DocumentNode<SupportersFragment, unknown>;
 export const CharityCardFragmentDoc = gql`
     fragment CharityCard on Charity {
   ...CharityLink
@@ -1330,7 +1489,9 @@ export const EventTakingsFragmentDoc = gql`
     fragment EventTakings on FundraisingEvent {
   ...Progress
   proceeds
-  ...Supporters
+  donations(first: 8) {
+    totalAmount
+  }
   charities(first: $first, after: $after, last: $last, before: $before) {
     totalCount
     edges {
@@ -1346,7 +1507,6 @@ export const EventTakingsFragmentDoc = gql`
   }
 }
     ${ProgressFragmentDoc}
-${SupportersFragmentDoc}
 ${CharityCardFragmentDoc}
 ${PagerFragmentDoc}` as unknown as DocumentNode<EventTakingsFragment, unknown>;
 export const EventSavedFragmentDoc = gql`
@@ -1538,37 +1698,15 @@ export const CharityPageDocument = gql`
     ...CharityLink
     ...CharityFacts
     ...CharityWork
-    ...CharityYears
     missionStatement
     logoUrl
-    trustees(first: $first, after: $after, last: $last, before: $before) {
-      totalCount
-      edges {
-        ...BoardSeat
-      }
-      pageInfo {
-        ...Pager
-      }
-    }
-    linkedCharities(
-      first: $linkedFirst
-      after: $linkedAfter
-      last: $linkedLast
-      before: $linkedBefore
-    ) {
-      ...LinkedCharities
-    }
-    ...CharityTakings
+    ...CharityBelowFold @defer(label: "belowFold")
   }
 }
     ${CharityLinkFragmentDoc}
 ${CharityFactsFragmentDoc}
 ${CharityWorkFragmentDoc}
-${CharityYearsFragmentDoc}
-${BoardSeatFragmentDoc}
-${PagerFragmentDoc}
-${LinkedCharitiesFragmentDoc}
-${CharityTakingsFragmentDoc}` as unknown as DocumentNode<CharityPageQuery, CharityPageQueryVariables>;
+${CharityBelowFoldFragmentDoc}` as unknown as DocumentNode<CharityPageQuery, CharityPageQueryVariables>;
 export const CharityLiveDocument = gql`
     subscription CharityLive($id: ID!, $eventsFirst: Int, $eventsAfter: String, $eventsLast: Int, $eventsBefore: String) {
   charityChanged(id: $id) {
@@ -1607,83 +1745,33 @@ export const DeleteCharityDocument = gql`
 }
     ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteCharityMutation, DeleteCharityMutationVariables>;
 export const DirectoryDocument = gql`
-    query Directory($filter: CharityFilter, $orderBy: CharityOrder, $first: Int, $after: String, $last: Int, $before: String, $hasArea: Boolean!, $areaId: ID!, $hasCause: Boolean!, $anyCause: CharityFilter, $hasAudience: Boolean!, $anyAudience: CharityFilter, $hasRegister: Boolean!, $anyRegister: CharityFilter, $hasIncome: Boolean!, $anyIncome: CharityFilter) {
+    query Directory($filter: CharityFilter, $orderBy: CharityOrder, $first: Int, $offset: Int, $after: String, $last: Int, $before: String, $hasArea: Boolean!, $areaId: ID!, $hasCause: Boolean!, $anyCause: CharityFilter, $hasAudience: Boolean!, $anyAudience: CharityFilter, $hasRegister: Boolean!, $anyRegister: CharityFilter, $hasIncome: Boolean!, $anyIncome: CharityFilter) {
   charities(
     filter: $filter
     orderBy: $orderBy
     first: $first
+    offset: $offset
     after: $after
     last: $last
     before: $before
   ) {
-    totalCount
     nodes {
       ...CharityCard
     }
     pageInfo {
       ...Pager
     }
-    facets {
-      causes @skip(if: $hasCause) {
-        value
-        count
-      }
-      audiences @skip(if: $hasAudience) {
-        value
-        count
-      }
-      regulators @skip(if: $hasRegister) {
-        value
-        count
-      }
-      incomeBands @skip(if: $hasIncome) {
-        minIncome
-        maxIncome
-        count
-      }
-    }
-  }
-  anyCause: charities(filter: $anyCause) @include(if: $hasCause) {
-    facets {
-      causes {
-        value
-        count
-      }
-    }
-  }
-  anyAudience: charities(filter: $anyAudience) @include(if: $hasAudience) {
-    facets {
-      audiences {
-        value
-        count
-      }
-    }
-  }
-  anyRegister: charities(filter: $anyRegister) @include(if: $hasRegister) {
-    facets {
-      regulators {
-        value
-        count
-      }
-    }
-  }
-  anyIncome: charities(filter: $anyIncome) @include(if: $hasIncome) {
-    facets {
-      incomeBands {
-        minIncome
-        maxIncome
-        count
-      }
-    }
   }
   area: node(id: $areaId) @include(if: $hasArea) {
     id
     ...AreaName
   }
+  ...DirectoryCounts @defer(label: "counts")
 }
     ${CharityCardFragmentDoc}
 ${PagerFragmentDoc}
-${AreaNameFragmentDoc}` as unknown as DocumentNode<DirectoryQuery, DirectoryQueryVariables>;
+${AreaNameFragmentDoc}
+${DirectoryCountsFragmentDoc}` as unknown as DocumentNode<DirectoryQuery, DirectoryQueryVariables>;
 export const RecordDonationDocument = gql`
     mutation RecordDonation($input: DonationInput!, $requestKey: String!) {
   donationRecord(input: $input, requestKey: $requestKey) {
@@ -1813,18 +1901,22 @@ export const EventPageDocument = gql`
     ...EventCard
     description
     ...EventTakings
+    ...Supporters @defer(label: "supporters")
   }
 }
     ${EventCardFragmentDoc}
-${EventTakingsFragmentDoc}` as unknown as DocumentNode<EventPageQuery, EventPageQueryVariables>;
+${EventTakingsFragmentDoc}
+${SupportersFragmentDoc}` as unknown as DocumentNode<EventPageQuery, EventPageQueryVariables>;
 export const EventLiveDocument = gql`
     subscription EventLive($id: ID!, $first: Int, $after: String, $last: Int, $before: String) {
   eventChanged(id: $id) {
     id
     ...EventTakings
+    ...Supporters
   }
 }
-    ${EventTakingsFragmentDoc}` as unknown as DocumentNode<EventLiveSubscription, EventLiveSubscriptionVariables>;
+    ${EventTakingsFragmentDoc}
+${SupportersFragmentDoc}` as unknown as DocumentNode<EventLiveSubscription, EventLiveSubscriptionVariables>;
 export const CreateEventDocument = gql`
     mutation CreateEvent($input: EventCreateInput!, $requestKey: String!) {
   eventCreate(input: $input, requestKey: $requestKey) {
@@ -1850,11 +1942,12 @@ export const DeleteEventDocument = gql`
 }
     ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteEventMutation, DeleteEventMutationVariables>;
 export const EventsDocument = gql`
-    query Events($filter: EventFilter, $orderBy: EventOrder, $first: Int, $after: String, $last: Int, $before: String) {
+    query Events($filter: EventFilter, $orderBy: EventOrder, $first: Int, $offset: Int, $after: String, $last: Int, $before: String) {
   events(
     filter: $filter
     orderBy: $orderBy
     first: $first
+    offset: $offset
     after: $after
     last: $last
     before: $before
@@ -1951,6 +2044,45 @@ export const RecordNamesDocument = gql`
   }
 }
     ` as unknown as DocumentNode<RecordNamesQuery, RecordNamesQueryVariables>;
+export const NeighboursDocument = gql`
+    query Neighbours($id: ID!) {
+  node(id: $id) {
+    __typename
+    ... on Charity {
+      trustees(first: 100) {
+        totalCount
+        nodes {
+          id
+          name
+        }
+      }
+      events(orderBy: START_DESC, first: 100) {
+        totalCount
+        nodes {
+          ...EventLink
+        }
+      }
+    }
+    ... on Trustee {
+      charities(first: 100) {
+        totalCount
+        nodes {
+          ...CharityLink
+        }
+      }
+    }
+    ... on FundraisingEvent {
+      charities(first: 100) {
+        totalCount
+        nodes {
+          ...CharityLink
+        }
+      }
+    }
+  }
+}
+    ${EventLinkFragmentDoc}
+${CharityLinkFragmentDoc}` as unknown as DocumentNode<NeighboursQuery, NeighboursQueryVariables>;
 export const OrganiserToEditDocument = gql`
     query OrganiserToEdit($id: ID!) {
   organiser(id: $id) {

@@ -2,9 +2,11 @@ import {
   ApolloClient,
   ApolloLink,
   CombinedGraphQLErrors,
+  HttpLink,
   InMemoryCache,
   ServerError,
 } from '@apollo/client';
+import { Defer20220824Handler } from '@apollo/client/incremental';
 import { SetContextLink } from '@apollo/client/link/context';
 import { ErrorLink } from '@apollo/client/link/error';
 import UploadHttpLink from 'apollo-upload-client/UploadHttpLink.mjs';
@@ -27,11 +29,15 @@ const noticeLapse = new ErrorLink(({ error }) => {
   if (isRefused) dispatchEvent(new Event(SIGN_IN_LAPSED));
 });
 
-// The API refuses an upload without this header, which a form on another site cannot send.
-const http = new UploadHttpLink({
-  uri: '/graphql',
-  headers: { 'Apollo-Require-Preflight': 'true' },
-});
+const uri = '/graphql';
+
+// The link that sends files cannot read an answer in parts.
+const http = ApolloLink.split(
+  ({ operationType }) => operationType === OperationTypeNode.MUTATION,
+  // The API refuses an upload without this header, which a form on another site cannot send.
+  new UploadHttpLink({ uri, headers: { 'Apollo-Require-Preflight': 'true' } }),
+  new HttpLink({ uri }),
+);
 
 export const client = new ApolloClient({
   link: ApolloLink.split(
@@ -40,5 +46,6 @@ export const client = new ApolloClient({
     ApolloLink.from([noticeLapse, withToken, http]),
   ),
   cache: new InMemoryCache({ typePolicies }),
+  incrementalHandler: new Defer20220824Handler(),
   devtools: { enabled: import.meta.env.DEV },
 });

@@ -6,6 +6,7 @@ import './styles/access.css';
 import './styles/finding.css';
 import './styles/charts.css';
 import './styles/donations.css';
+import './styles/network.css';
 import { ApolloProvider } from '@apollo/client/react';
 import { RouterProvider } from 'react-router/dom';
 import { mount } from '../common/mount.js';

@@ -61,7 +61,9 @@ query Charities {
     query: `# The boards are populated: they come
 # in the statement of their charities.
 query WithTrustees {
-  charities(first: 10) {
+  charities(
+    orderBy: INCOME_DESC, first: 10
+  ) {
     nodes {
       name
       trustees {
@@ -134,10 +136,11 @@ query Causes($causes: CharityWhere!) {
     title: 'Under three trustees',
     query: `# The plan has trustees twice: crossed
 # by the where, and loaded for the page.
-query SmallBoards {
+# If no board is so small, $size grows.
+query SmallBoards($size: Int!) {
   charities(
     where: {
-      trustees: { count: { lt: 3 } }
+      trustees: { count: { lt: $size } }
     }
     orderBy: INCOME_DESC
     first: 5
@@ -150,6 +153,7 @@ query SmallBoards {
   }
 }
 `,
+    variables: ({ smallestBoard }) => ({ size: Math.max(3, smallestBoard + 1) }),
   },
   {
     title: 'An event this month',
@@ -198,24 +202,22 @@ query Raised {
   },
   {
     title: 'Who shares our trustees',
-    query: `# For each of the largest boards, those
-# with the most trustees in common.
-query Connected {
-  charities(
-    orderBy: BOARD_SIZE_DESC, first: 10
-  ) {
-    nodes {
-      name
-      connectedCharities(first: 3) {
-        edges {
-          sharedTrusteeCount
-          node { name }
-        }
+    query: `# Those with most trustees in common
+# come first.
+query Connected($id: ID!) {
+  charity(id: $id) {
+    name
+    connectedCharities(first: 5) {
+      totalCount
+      edges {
+        sharedTrusteeCount
+        node { name }
       }
     }
   }
 }
 `,
+    variables: ({ connectedId }) => ({ id: connectedId }),
   },
   {
     title: 'Page 40',
@@ -259,7 +261,9 @@ query Facets($filter: CharityFilter) {
     query: `# The names are sent at once. Each part
 # is one statement for all its parents.
 query Later {
-  charities(first: 10) {
+  charities(
+    orderBy: INCOME_DESC, first: 5
+  ) {
     nodes {
       name
       ... @defer(label: "boards") {

@@ -7,7 +7,15 @@ import type { Run } from './run-operation.js';
 import { Workbench } from './workbench.js';
 
 const PLUGINS = [
-  { ...explorerPlugin({ showAttribution: false, explorerIsOpen: true, hideActions: true, title: 'Fields' }), title: 'Field Picker' },
+  {
+    ...explorerPlugin({
+      showAttribution: false,
+      explorerIsOpen: true,
+      hideActions: true,
+      title: 'Fields',
+    }),
+    title: 'Field Picker',
+  },
 ];
 
 export function Explorer(): ReactNode {
@@ -53,7 +61,12 @@ export function Explorer(): ReactNode {
           defaultEditorToolsVisibility="variables"
           forcedTheme="system"
         >
-          <Workbench run={run} examplesBar={examplesBar} shareSlot={shareSlot} onLeaveTab={forgetRun} />
+          <Workbench
+            run={run}
+            examplesBar={examplesBar}
+            shareSlot={shareSlot}
+            onLeaveTab={forgetRun}
+          />
         </GraphiQL>
       </main>
     </div>

@@ -2,7 +2,14 @@ import type { GraphiQLProps } from 'graphiql';
 import type { ExecutionResult } from 'graphql';
 import { map } from 'rxjs';
 import { hasDirective } from './load-directives.js';
-import { isQuery, isSubscription, runInParts, runOperation, withoutStaleName, type Run } from './run-operation.js';
+import {
+  isQuery,
+  isSubscription,
+  runInParts,
+  runOperation,
+  withoutStaleName,
+  type Run,
+} from './run-operation.js';
 import { watchOperation } from './watch-operation.js';
 
 export const INTROSPECTION = 'ExplorerIntrospection';

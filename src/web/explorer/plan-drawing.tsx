@@ -1,7 +1,22 @@
 import type { ReactNode } from 'react';
 import { counted, milliseconds } from '../common/format.js';
-import { carrierOf, edgeOf, fieldOf, statementName, VIA_WORDS, workOf, type LoadPlan } from './load-plan.js';
-import { elbow, layOut, type Placed, type PlacedStep, type PlacedTests, type Point } from './plan-layout.js';
+import {
+  carrierOf,
+  edgeOf,
+  fieldOf,
+  statementName,
+  VIA_WORDS,
+  workOf,
+  type LoadPlan,
+} from './load-plan.js';
+import {
+  elbow,
+  layOut,
+  type Placed,
+  type PlacedStep,
+  type PlacedTests,
+  type Point,
+} from './plan-layout.js';
 
 const COLUMN = 180;
 const ROW = 112;
@@ -114,7 +129,11 @@ interface Choice {
   onSelect: () => void;
 }
 
-function StepCard({ plan, place, ...choice }: Choice & { plan: LoadPlan; place: PlacedStep }): ReactNode {
+function StepCard({
+  plan,
+  place,
+  ...choice
+}: Choice & { plan: LoadPlan; place: PlacedStep }): ReactNode {
   const { step } = place;
   const edge = edgeOf(step);
   const statement = statementName(plan, carrierOf(plan, step));

@@ -1,6 +1,5 @@
 import { carrierOf, edgeOf, type LoadPlan, type Step, type Test } from './load-plan.js';
 
-
 export interface Point {
   x: number;
   y: number;
@@ -60,7 +59,12 @@ export function layOut(plan: LoadPlan, column: number, row: number, withTests = 
     return place(card, depth, below);
   }
 
-  function placeCrossings(owner: number, all: Test[], parent: number | null, depth: number): Placed[] {
+  function placeCrossings(
+    owner: number,
+    all: Test[],
+    parent: number | null,
+    depth: number,
+  ): Placed[] {
     return all.flatMap((test, index) => {
       if (test.parent !== parent || !test.crosses) return [];
       const tests = [test, ...valueTestsIn(all, index)];
@@ -72,7 +76,9 @@ export function layOut(plan: LoadPlan, column: number, row: number, withTests = 
   function placeWhere(owner: number, { where, type }: Step, depth: number): Placed[] {
     if (!where || !withTests) return [];
     const tests = valueTestsIn(where.tests, null);
-    const own = tests.length ? [placeTests({ owner, relation: undefined, type, tests }, depth, [])] : [];
+    const own = tests.length
+      ? [placeTests({ owner, relation: undefined, type, tests }, depth, [])]
+      : [];
     return [...own, ...placeCrossings(owner, where.tests, null, depth)];
   }
 

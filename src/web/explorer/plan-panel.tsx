@@ -55,7 +55,9 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
 
   const { comparison, shown, failure } = findings?.run === run ? findings : ({} as Findings);
   const plan = shown?.plan ?? ownPlan;
-  const alike = plan.steps.filter(({ path, type }) => path === chosen?.path && type === chosen.type);
+  const alike = plan.steps.filter(
+    ({ path, type }) => path === chosen?.path && type === chosen.type,
+  );
   const step =
     alike.find(({ deferred }) => deferred?.part === chosen?.deferred?.part) ??
     alike[0] ??
@@ -66,7 +68,9 @@ function RunPlan({ run, ownPlan, onRewrite }: Props & { run: Run; ownPlan: LoadP
 
   function choose(index: number): void {
     setChosen(plan.steps[index]);
-    document.querySelector('.details :is(.figures, .hints)')?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
+    document
+      .querySelector('.details :is(.figures, .hints)')
+      ?.scrollIntoView({ block: 'nearest', behavior: 'smooth' });
   }
 
   function compare(): void {

@@ -1,6 +1,15 @@
 import type { ReactNode } from 'react';
 import { counted, whole } from '../common/format.js';
-import { carrierOf, edgeOf, statementName, workOf, type LoadPlan, type LoadVia, type Step, type Test } from './load-plan.js';
+import {
+  carrierOf,
+  edgeOf,
+  statementName,
+  workOf,
+  type LoadPlan,
+  type LoadVia,
+  type Step,
+  type Test,
+} from './load-plan.js';
 import { SqlText } from './sql-text.js';
 
 const HOW = {

@@ -1,4 +1,4 @@
-import { useEditorContext } from '@graphiql/react';
+import { useEditorContext, usePluginStore } from '@graphiql/react';
 import { useEffect } from 'react';
 
 /** What GraphiQL has no props for: labels on its editors, and a way out of them by keyboard. */
@@ -19,9 +19,15 @@ export function useEditorAdjustments(): void {
       editor?.getScrollerElement().setAttribute('tabindex', '0');
       editor?.addKeyMap({ Tab: false, 'Shift-Tab': false });
     }
-    // Wrapped in a narrow pane, JSON loses the indentation that makes it readable.
-    responseEditor?.setOption('lineWrapping', false);
   }, [queryEditor, variableEditor, headerEditor, responseEditor]);
+
+  // Wrapped in a narrow pane, JSON loses the indentation that makes it readable. Beside the docs,
+  // the result goes under the editor and is wide enough.
+  const isBesidePlugin = Boolean(usePluginStore().visiblePlugin);
+  useEffect(() => {
+    for (const editor of [queryEditor, variableEditor, responseEditor])
+      editor?.setOption('lineWrapping', isBesidePlugin);
+  }, [queryEditor, variableEditor, responseEditor, isBesidePlugin]);
 
   // GraphiQL puts two buttons inside each role="tab", where a screen reader cannot reach them.
   useEffect(() => {

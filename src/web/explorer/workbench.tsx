@@ -44,7 +44,8 @@ export function Workbench({ run, examplesBar, shareSlot, onLeaveTab }: Props): R
   async function openExample(example: Example): Promise<void> {
     lastChosen.current = example;
     const { query, variables } = example;
-    const values = typeof variables === 'function' ? variables(await readExampleValues()) : variables;
+    const values =
+      typeof variables === 'function' ? variables(await readExampleValues()) : variables;
     if (lastChosen.current !== example) return;
     open({ query, variables: values ? JSON.stringify(values, null, 2) : '' });
   }

@@ -5,6 +5,7 @@ import { RecordActions } from '../access/record-actions.js';
 import {
   CharityLiveDocument,
   CharityPageDocument,
+  type CharityBelowFoldFragment,
   type CharityLiveSubscriptionVariables,
   type CharityPageQuery,
 } from '../api.generated.js';
@@ -13,6 +14,7 @@ import { Giving } from '../donations/giving.js';
 import { EventCard } from '../events/event-card.js';
 import { ListSection } from '../lists/list-section.js';
 import { usePage } from '../lists/pager.js';
+import { Network } from '../network/network.js';
 import { charityPath } from '../paths.js';
 import { Heading } from '../screen/heading.js';
 import { Live } from '../screen/live.js';
@@ -46,20 +48,28 @@ export function CharityScreen(): ReactNode {
     linkedBefore: linked.before,
   };
   return (
-    <QueryScreen document={CharityPageDocument} variables={variables}>
-      {({ charity }) => (charity ? <Charity charity={charity} /> : <NotFound what="charity" />)}
+    <QueryScreen document={CharityPageDocument} variables={variables} isInParts>
+      {({ charity }, whole) =>
+        charity ? <Charity charity={charity} below={whole?.charity} /> : <NotFound what="charity" />
+      }
     </QueryScreen>
   );
 }
 
-function Charity({ charity }: { charity: NonNullable<CharityPageQuery['charity']> }): ReactNode {
+interface Props {
+  charity: NonNullable<CharityPageQuery['charity']>;
+  /** It comes later, and only ever lengthens the page. */
+  below: CharityBelowFoldFragment | null | undefined;
+}
+
+function Charity({ charity, below }: Props): ReactNode {
   const { pathname, search } = useLocation();
   const eventsPage = useEventsPage();
   const path = charityPath(charity);
   // The API also finds a charity by a former acronym, and by its ids.
   if (pathname !== path) return <Navigate to={path + search} replace />;
 
-  const { name, missionStatement, trustees, events } = charity;
+  const { name, missionStatement } = charity;
   return (
     <>
       <Heading
@@ -71,12 +81,12 @@ function Charity({ charity }: { charity: NonNullable<CharityPageQuery['charity']
       <div className="with-aside">
         <div className="stack">
           <CharityFacts charity={charity} />
-          <div className="row">
+          <div className="row live-row">
+            <DonationsLink to={charity} />
             {/* Most of a register has neither, and its pages should hold no socket open. */}
-            {charity.donations.totalCount + events.totalCount > 0 && (
+            {below && below.donations.totalCount + below.events.totalCount > 0 && (
               <Live document={CharityLiveDocument} variables={{ id: charity.id, ...eventsPage }} />
             )}
-            <DonationsLink to={charity} />
           </div>
         </div>
         <div className="stack">
@@ -87,33 +97,43 @@ function Charity({ charity }: { charity: NonNullable<CharityPageQuery['charity']
             </section>
           )}
           <CharityWork charity={charity} />
-          <CharityYears charity={charity} />
-          <Giving charity={charity} />
-          <ListSection
-            noun={['trustee', 'trustees']}
-            list={trustees}
-            layout="rows"
-            whenEmpty="No trustees are recorded."
-          >
-            {trustees.edges.map((seat) => (
-              <BoardSeat key={seat.node.id} seat={seat} />
-            ))}
-          </ListSection>
-          <LinkedCharities list={charity.linkedCharities} />
-          <ListSection
-            noun={['event', 'events']}
-            list={events}
-            pagePrefix={EVENTS_PAGE}
-            whenEmpty="No event raises money for it yet."
-          >
-            {events.edges.map(({ node, raisedShare }) => (
-              <EventCard key={node.id} event={node}>
-                This charity’s share is <strong>{pounds(raisedShare)}</strong>
-              </EventCard>
-            ))}
-          </ListSection>
+          {below && <BelowFold charity={below} />}
         </div>
       </div>
+      {below && <Network charity={below} />}
+    </>
+  );
+}
+
+function BelowFold({ charity }: { charity: CharityBelowFoldFragment }): ReactNode {
+  const { trustees, events } = charity;
+  return (
+    <>
+      <CharityYears charity={charity} />
+      <Giving charity={charity} />
+      <ListSection
+        noun={['trustee', 'trustees']}
+        list={trustees}
+        layout="rows"
+        whenEmpty="No trustees are recorded."
+      >
+        {trustees.edges.map((seat) => (
+          <BoardSeat key={seat.node.id} seat={seat} />
+        ))}
+      </ListSection>
+      <LinkedCharities list={charity.linkedCharities} />
+      <ListSection
+        noun={['event', 'events']}
+        list={events}
+        pagePrefix={EVENTS_PAGE}
+        whenEmpty="No event raises money for it yet."
+      >
+        {events.edges.map(({ node, raisedShare }) => (
+          <EventCard key={node.id} event={node}>
+            This charity’s share is <strong>{pounds(raisedShare)}</strong>
+          </EventCard>
+        ))}
+      </ListSection>
     </>
   );
 }

@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import type { DirectoryQuery } from '../api.generated.js';
+import type { DirectoryCountsFragment } from '../api.generated.js';
 import { Facet } from '../lists/facet.js';
 import { AUDIENCES, CAUSES } from './classification.js';
 import type { DirectoryFilters } from './directory-filters.js';
@@ -7,15 +7,15 @@ import { rangeKey, rangeName, rangeOf } from './income-range.js';
 import { REGISTERS } from './regulators.js';
 
 interface Props {
-  found: DirectoryQuery;
+  /** Undefined until the first have arrived. */
+  counts: DirectoryCountsFragment | undefined;
   filters: DirectoryFilters;
 }
 
 const nameIn = (names: Record<string, string>) => (value: string) =>
   Object.hasOwn(names, value) ? names[value] : undefined;
 
-export function DirectoryFacets({ found, filters }: Props): ReactNode {
-  const { charities, anyCause, anyAudience, anyRegister, anyIncome } = found;
+export function DirectoryFacets({ counts, filters }: Props): ReactNode {
   const { causes, audiences, register, income } = filters;
   // On a phone, they would push the charities off the screen.
   const [startsOpen] = useState(() => matchMedia('(width >= 56rem)').matches);
@@ -25,37 +25,47 @@ export function DirectoryFacets({ found, filters }: Props): ReactNode {
       <summary>
         Narrow the list{inUse > 0 && <span className="quiet"> · {inUse} in use</span>}
       </summary>
+      {counts && <Facets counts={counts} filters={filters} />}
+    </details>
+  );
+}
+
+function Facets({ counts, filters }: Props & { counts: DirectoryCountsFragment }): ReactNode {
+  const { matches, anyCause, anyAudience, anyRegister, anyIncome } = counts;
+  const { causes, audiences, register, income } = filters;
+  return (
+    <>
       <Facet
         legend="Cause"
         isMultiple
-        counts={(anyCause ?? charities).facets.causes ?? []}
+        counts={(anyCause ?? matches).facets.causes ?? []}
         nameOf={nameIn(CAUSES)}
         control={causes.control}
       />
       <Facet
         legend="Who it helps"
         isMultiple
-        counts={(anyAudience ?? charities).facets.audiences ?? []}
+        counts={(anyAudience ?? matches).facets.audiences ?? []}
         nameOf={nameIn(AUDIENCES)}
         control={audiences.control}
       />
       <Facet
         legend="Register"
-        counts={(anyRegister ?? charities).facets.regulators ?? []}
+        counts={(anyRegister ?? matches).facets.regulators ?? []}
         nameOf={nameIn(REGISTERS)}
         control={register.control}
       />
       <Facet
         legend="Income"
-        counts={((anyIncome ?? charities).facets.incomeBands ?? []).map((band) => ({
+        counts={((anyIncome ?? matches).facets.incomeBands ?? []).map((band) => ({
           value: rangeKey(band),
           count: band.count,
         }))}
         nameOf={(key) => (rangeKey(rangeOf(key)) ? rangeName(rangeOf(key)) : undefined)}
         control={income.control}
         // A URL can hold a range that is no band.
-        otherwise={charities.totalCount}
+        otherwise={matches.totalCount}
       />
-    </details>
+    </>
   );
 }

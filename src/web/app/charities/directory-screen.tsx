@@ -5,7 +5,7 @@ import { AddLink } from '../access/record-actions.js';
 import { DirectoryDocument } from '../api.generated.js';
 import { SelectField, TextField } from '../forms/fields.js';
 import { ListSection } from '../lists/list-section.js';
-import { usePage } from '../lists/pager.js';
+import { useNumberedPage } from '../lists/numbered-pager.js';
 import { optionIn, useFilter } from '../lists/use-filter.js';
 import { Heading } from '../screen/heading.js';
 import { QueryScreen } from '../screen/query-screen.js';
@@ -21,6 +21,8 @@ const ORDERS = {
   INCOME_ASC: 'Smallest income',
   REGISTERED_DESC: 'Newest',
   REGISTERED_ASC: 'Oldest',
+  RAISED_DESC: 'Most raised',
+  BOARD_SIZE_DESC: 'Largest board',
 };
 
 export function DirectoryScreen(): ReactNode {
@@ -30,7 +32,7 @@ export function DirectoryScreen(): ReactNode {
   const variables = {
     ...filterVariables(filters),
     orderBy: optionIn(ORDERS, order),
-    ...usePage(24),
+    ...useNumberedPage(),
   };
   const usualOrder = search.applied ? 'Best match' : 'Name, A to Z';
 
@@ -61,13 +63,14 @@ export function DirectoryScreen(): ReactNode {
         {area.applied && <ChosenArea {...area.control} value={area.applied} />}
       </search>
       <OwnRecords withCharities />
-      <QueryScreen document={DirectoryDocument} variables={variables}>
-        {(found) => (
+      <QueryScreen document={DirectoryDocument} variables={variables} isInParts>
+        {(found, whole) => (
           <div className="with-facets">
-            <DirectoryFacets found={found} filters={filters} />
+            <DirectoryFacets counts={whole} filters={filters} />
             <ListSection
               noun={['charity', 'charities']}
-              list={found.charities}
+              list={{ ...found.charities, totalCount: whole?.matches.totalCount }}
+              isNumbered
               whenEmpty="No charity matches. Try fewer words or filters, or set Status to All."
             >
               {found.charities.nodes.map((charity) => (

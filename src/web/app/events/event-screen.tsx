@@ -2,7 +2,12 @@ import type { ReactNode } from 'react';
 import { Link, useParams } from 'react-router';
 import { days, pence, pounds } from '../../common/format.js';
 import { RecordActions } from '../access/record-actions.js';
-import { EventLiveDocument, EventPageDocument, type EventPageQuery } from '../api.generated.js';
+import {
+  EventLiveDocument,
+  EventPageDocument,
+  type EventPageQuery,
+  type SupportersFragment,
+} from '../api.generated.js';
 import { CharityCard } from '../charities/charity-card.js';
 import { DonationsLink } from '../donations/donations-link.js';
 import { Supporters } from '../donations/supporters.js';
@@ -20,13 +25,21 @@ const PAGE_SIZE = 24;
 export function EventScreen(): ReactNode {
   const { furl = '' } = useParams();
   return (
-    <QueryScreen document={EventPageDocument} variables={{ furl, ...usePage(PAGE_SIZE) }}>
-      {({ event }) => (event ? <Event event={event} /> : <NotFound what="event" />)}
+    <QueryScreen document={EventPageDocument} variables={{ furl, ...usePage(PAGE_SIZE) }} isInParts>
+      {({ event }, whole) =>
+        event ? <Event event={event} supporters={whole?.event} /> : <NotFound what="event" />
+      }
     </QueryScreen>
   );
 }
 
-function Event({ event }: { event: NonNullable<EventPageQuery['event']> }): ReactNode {
+interface Props {
+  event: NonNullable<EventPageQuery['event']>;
+  /** They come later: last on a phone, and otherwise in a column of their own. */
+  supporters: SupportersFragment | null | undefined;
+}
+
+function Event({ event, supporters }: Props): ReactNode {
   const { organiser, charities } = event;
   const page = usePage(PAGE_SIZE);
   return (
@@ -70,7 +83,7 @@ function Event({ event }: { event: NonNullable<EventPageQuery['event']> }): Reac
             ))}
           </ListSection>
         </div>
-        <Supporters event={event} />
+        {supporters && <Supporters event={supporters} />}
       </div>
     </>
   );

@@ -4,13 +4,17 @@ import { AddLink } from '../access/record-actions.js';
 import { EventsDocument } from '../api.generated.js';
 import { SelectField, TextField } from '../forms/fields.js';
 import { ListSection } from '../lists/list-section.js';
-import { usePage } from '../lists/pager.js';
+import { useNumberedPage } from '../lists/numbered-pager.js';
 import { optionIn, useFilter } from '../lists/use-filter.js';
 import { Heading } from '../screen/heading.js';
 import { QueryScreen } from '../screen/query-screen.js';
 import { EventCard, EventShares } from './event-card.js';
 
-const ORDERS = { START_ASC: 'Earliest first', TITLE_ASC: 'Title, A to Z' };
+const ORDERS = {
+  START_ASC: 'Earliest first',
+  TITLE_ASC: 'Title, A to Z',
+  RAISED_DESC: 'Most raised',
+};
 
 export function EventsScreen(): ReactNode {
   const search = useFilter('search', { isTyped: true });
@@ -19,7 +23,7 @@ export function EventsScreen(): ReactNode {
   const variables = {
     filter: { search: search.applied, runningAt: runningOn.applied },
     orderBy: optionIn(ORDERS, order) ?? ('START_DESC' as const),
-    ...usePage(24),
+    ...useNumberedPage(),
   };
   const isFiltered = search.applied ?? runningOn.applied;
 
@@ -45,6 +49,7 @@ export function EventsScreen(): ReactNode {
           <ListSection
             noun={['event', 'events']}
             list={events}
+            isNumbered
             whenEmpty={
               isFiltered
                 ? 'No event matches. Try another day, or fewer words.'

@@ -1,8 +1,8 @@
-import type { MouseEvent, ReactNode } from 'react';
+import type { ReactNode, SyntheticEvent } from 'react';
 import { Link, useSearchParams } from 'react-router';
 import type { PagerFragment } from '../api.generated.js';
 
-interface PageArguments {
+export interface PageArguments {
   first?: number;
   after?: string;
   last?: number;
@@ -66,6 +66,6 @@ export function Pager({ of, pageInfo, prefix = '' }: Props): ReactNode {
 }
 
 /** The top of the list, which may be far from the top of the page. */
-function showTop({ currentTarget }: MouseEvent): void {
+export function showTop({ currentTarget }: SyntheticEvent): void {
   currentTarget.closest('section')?.scrollIntoView();
 }

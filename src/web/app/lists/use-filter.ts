@@ -28,7 +28,7 @@ export function useFilter(name: string, { isTyped = false } = {}): Filter {
         // Another filter may have changed the URL since this was rendered.
         const next = new URLSearchParams(location.search);
         if ((next.get(name) ?? '') === typed) return;
-        for (const stale of [name, 'before', 'after']) next.delete(stale);
+        for (const stale of [name, 'page', 'before', 'after']) next.delete(stale);
         if (typed) next.set(name, typed);
         setParameters(next, { replace, state: { lastFilter: name }, preventScrollReset: true });
       },
