@@ -97,9 +97,9 @@ test('shows a charity’s work, its years and its links', async () => {
   ]);
   await expectAccessible(page);
 
-  await page.getByRole('link', { name: 'Cats Protection League (Cardiff)' }).click();
+  await page.getByRole('link', { name: 'Cats Protection League (Cardiff)', exact: true }).click();
   await heading(page, '1 linked charity').waitFor();
-  await page.getByRole('link', { name: 'Cats Protection League (Swansea)' }).click();
+  await page.getByRole('link', { name: 'Cats Protection League (Swansea)', exact: true }).click();
   await page.getByRole('link', { name: 'City Of Swansea' }).click();
   await heading(page, '1 charity').waitFor();
   expect(await cardTitles()).toEqual(['Cats Protection League (Swansea)']);

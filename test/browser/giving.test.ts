@@ -120,7 +120,7 @@ test('an editor records, lists, refunds and anonymises a donation', async () => 
   await button('Cancel').click();
 
   await button(/^Anonymise/).click();
-  await page.getByText('Anonymised').waitFor();
+  await page.getByText(/Anonymised/).waitFor();
   expect(await page.locator('main').innerText()).not.toContain('Una');
   const { charity } = await api.mutate(
     '{ charity(acronym: "kruf") { donations { nodes { refunded details { donorName } } } } }',

@@ -8,7 +8,7 @@ import { keepTokenFresh } from '../common/token.js';
 import { Explorer } from './explorer.js';
 
 // GraphiQL halves its width until someone drags the divider, and a query needs more than a result.
-localStorage['graphiql:editorFlex'] ??= '1.55';
+localStorage['graphiql:editorFlex'] ??= '1.4';
 
 keepTokenFresh();
 mount(<Explorer />);

@@ -17,6 +17,7 @@ export function useEditorAdjustments(): void {
     for (const [label, editor] of Object.entries(editors)) {
       editor?.setOption('screenReaderLabel', label);
       editor?.getScrollerElement().setAttribute('tabindex', '0');
+      editor?.setOption('lineWrapping', true);
       editor?.addKeyMap({ Tab: false, 'Shift-Tab': false });
     }
   }, [queryEditor, variableEditor, headerEditor, responseEditor]);
@@ -25,9 +26,8 @@ export function useEditorAdjustments(): void {
   // the result goes under the editor and is wide enough.
   const isBesidePlugin = Boolean(usePluginStore().visiblePlugin);
   useEffect(() => {
-    for (const editor of [queryEditor, variableEditor, responseEditor])
-      editor?.setOption('lineWrapping', isBesidePlugin);
-  }, [queryEditor, variableEditor, responseEditor, isBesidePlugin]);
+    responseEditor?.setOption('lineWrapping', isBesidePlugin);
+  }, [responseEditor, isBesidePlugin]);
 
   // GraphiQL puts two buttons inside each role="tab", where a screen reader cannot reach them.
   useEffect(() => {
