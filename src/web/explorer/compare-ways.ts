@@ -1,4 +1,4 @@
-import { hasDirective, loadingAll } from './load-directives.js';
+import { hasDirective, loadingAll } from './directives.js';
 import type { LoadPlan, LoadVia } from './load-plan.js';
 import { runOperation, type Operation, type Run } from './run-operation.js';
 

@@ -1,7 +1,7 @@
 import type { GraphiQLProps } from 'graphiql';
 import type { ExecutionResult } from 'graphql';
 import { map } from 'rxjs';
-import { hasDirective } from './load-directives.js';
+import { hasDirective } from './directives.js';
 import {
   isQuery,
   isSubscription,

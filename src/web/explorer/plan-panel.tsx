@@ -3,7 +3,7 @@ import { counted, milliseconds } from '../common/format.js';
 import { Arrivals } from './arrivals.js';
 import { compareWays, type Comparison, type Way } from './compare-ways.js';
 import { ComparisonTable } from './comparison-table.js';
-import { asksToDefer, deferringOne, loadingOne } from './load-directives.js';
+import { asksToDefer, deferringOne, loadingOne } from './directives.js';
 import type { LoadPlan, Step } from './load-plan.js';
 import { PlanDrawing } from './plan-drawing.js';
 import { isQuery, isSubscription, type Run } from './run-operation.js';

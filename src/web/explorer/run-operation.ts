@@ -42,7 +42,8 @@ export async function runOperation(operation: Operation): Promise<Run> {
 export function runInParts(operation: Operation): Observable<Run> {
   async function* runs(signal: AbortSignal): AsyncGenerator<Run> {
     const { response, start } = await send(operation, IN_PARTS, signal);
-    const parts = await meros<Part>(response);
+    // The library's own type for a part refers to itself.
+    const parts: Response | AsyncIterable<{ json: boolean; body: Part }> = await meros(response);
     if (parts instanceof Response) {
       yield runOf(operation, await jsonOf(parts), performance.now() - start);
       return;

@@ -17,7 +17,7 @@ export function useEditorAdjustments(): void {
     for (const [label, editor] of Object.entries(editors)) {
       editor?.setOption('screenReaderLabel', label);
       editor?.getScrollerElement().setAttribute('tabindex', '0');
-      editor?.setOption('lineWrapping', true);
+      if (editor !== responseEditor) editor?.setOption('lineWrapping', true);
       editor?.addKeyMap({ Tab: false, 'Shift-Tab': false });
     }
   }, [queryEditor, variableEditor, headerEditor, responseEditor]);

@@ -34,7 +34,7 @@ export function QueryScreen<Data, Variables extends OperationVariables>({
   // Apollo Client also calls an answer complete when it was cut off, and while that is tried again.
   const isWhole = dataState === 'complete' && !error && networkStatus !== NetworkStatus.refetch;
   if (isWhole && data !== whole) setWhole(data);
-  const shown = (error ? isInParts && data : (data ?? previousData)) as Data | false | undefined;
+  const shown = error ? isInParts && data : (data ?? previousData);
   return (
     <>
       <div className={isInParts ? 'stack in-parts' : 'stack'} aria-busy={loading}>
