@@ -170,7 +170,7 @@ test('the board editor holds the longest board, and saving loses no seat', async
   expect(await page.locator('.seat').count()).toBe(500);
   await page.locator('[aria-label="Remove Member 599"]').click();
   await page.locator('.actions .primary').click();
-  await page.getByText('499 trustees', { exact: true }).waitFor();
+  await page.locator('h2').getByText('499 trustees', { exact: true }).waitFor();
   expect((await stored('long')).trustees.totalCount).toBe(499);
 });
 
