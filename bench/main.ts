@@ -4,7 +4,9 @@ import { Command, Option } from 'commander';
 import { startServer, type Server, type ServerName } from './contenders/start-server.js';
 import { BUSY_CHARITY } from './data/generate.js';
 import { openData } from './data/open-data.js';
+import { measureQuestions } from './measures/asking.js';
 import { measureCacheCost, raceHot } from './measures/caching.js';
+import { measureDeferring } from './measures/deferring.js';
 import { measureDonations } from './measures/donations.js';
 import { measureFairness } from './measures/fairness.js';
 import { measureLatency } from './measures/latency.js';
@@ -20,6 +22,8 @@ const PARTS = [
   'hot',
   'cacheCost',
   'latency',
+  'questions',
+  'defer',
   'variety',
   'fairness',
   'donations',
@@ -56,6 +60,14 @@ function printTable<T>(title: string, rows: Record<string, T>, columns: (row: T)
   console.table(
     Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, columns(row)])),
   );
+}
+
+function printTimes<T extends { p50: number; p95: number }>(
+  title: string,
+  rows: Record<string, T>,
+): Record<string, T> {
+  printTable(title, rows, ({ p50, p95 }) => ({ 'p50 ms': round(p50, 2), 'p95 ms': round(p95, 2) }));
+  return rows;
 }
 
 /** Gives each contender's requests a second. */
@@ -113,14 +125,19 @@ try {
   }
 
   if (runs('latency')) {
-    const latency = await measureLatency(product, pool, keys);
-    printTable('The product alone, on one connection', latency, (row) => ({
-      'requests/s': round(row.perSecond),
-      'p50 ms': round(row.p50, 2),
-      'p95 ms': round(row.p95, 2),
-      'p99 ms': round(row.p99, 2),
-    }));
-    report.latency = latency;
+    report.latency = printTimes(
+      'The product alone, on one connection',
+      await measureLatency(product, pool, keys),
+    );
+  }
+  if (runs('questions')) {
+    report.questions = printTimes(
+      'Questions, on one connection',
+      await measureQuestions(product, pool, keys),
+    );
+  }
+  if (runs('defer')) {
+    report.defer = printTimes("The directory's first screen", await measureDeferring(product));
   }
 
   if (runs('variety')) {

@@ -1,6 +1,7 @@
 import { Charity } from '../src/features/charity/charity.entity.js';
 import { encodeCursor } from '../src/graph/paging/cursor.js';
 import { toNodeId } from '../src/graph/schema/node.js';
+import { askPeers, askUs, questionOf } from './questions.js';
 
 /** A random active charity: the one to show, or the one that a page starts after. */
 export interface Key {
@@ -18,7 +19,7 @@ interface Workload {
   ours: (key: Key, load?: string) => Operation;
   /** The same fields for PostGraphile, with no connection or edge objects to build. */
   peers?: (key: Key) => Operation;
-  /** The textbook stack's hints: just what the query needs. */
+  /** The textbook stack's hints: just what the query needs. Without them it takes no part. */
   populate?: string[];
 }
 
@@ -67,7 +68,7 @@ function pageOf(
   };
 }
 
-export type WorkloadName = 'detail' | 'list' | 'deep' | 'cycle';
+export type WorkloadName = 'detail' | 'list' | 'deep' | 'where' | 'cycle';
 
 export const WORKLOADS: Record<WorkloadName, Workload> = {
   detail: {
@@ -94,7 +95,11 @@ export const WORKLOADS: Record<WorkloadName, Workload> = {
     }),
     populate: ['seats.trustee.seats.charity', ...EVENT_HINTS],
   },
-  // For the product alone: the shape at which the planner first defers an edge.
+  where: {
+    ours: (key, load) => askUs(questionOf(key), key, load),
+    peers: (key) => askPeers(questionOf(key), key),
+  },
+  // For the product alone: the shape at which the planner first batches an edge.
   cycle: {
     ours: pageOf('cycle', 10, {
       ours: ours.trustees(`charities { nodes { id ${ours.trustees()} } }`),

@@ -5,7 +5,9 @@ drop schema if exists peer cascade;
 create schema peer;
 
 create view peer.charity as
-  select id, name, registration, mission_statement, website, latest_income, sort_name from charity;
+  select id, name, registration, mission_statement, website, latest_income, sort_name, is_active,
+    causes, coalesce(size, 0) board_size
+  from charity left join board_size on charity_id = id;
 comment on view peer.charity is '@primaryKey id';
 
 create view peer.organiser as select id, name from organiser;
@@ -44,3 +46,23 @@ create function peer.charities_after(after_name text, after_id int) returns seto
 language sql stable as $$
   select * from peer.charity where (sort_name, id) > (after_name, after_id) order by sort_name, id
 $$;
+
+-- For `where`: the product's kept figures, which the filter plugin could not work out, and links
+-- that it can cross with no join.
+create view peer.raiser as
+  select charity_id id, name, registration, latest_income, amount raised
+  from charity_rank join charity on id = charity_id;
+comment on view peer.raiser is '@primaryKey id';
+
+create view peer.benefit as select charity_id, event_id, start_date, end_date from beneficiary;
+comment on view peer.benefit is '@primaryKey charity_id,event_id
+@foreignKey (charity_id) references peer.charity (id)';
+
+create view peer.place as select charity_id, trustee_id from trusteeship;
+comment on view peer.place is '@primaryKey charity_id,trustee_id
+@unique trustee_id
+@foreignKey (charity_id) references peer.charity (id)';
+
+create view peer.other_place as select charity_id, trustee_id from trusteeship;
+comment on view peer.other_place is '@primaryKey charity_id,trustee_id
+@foreignKey (trustee_id) references peer.place (trustee_id)';

@@ -3,11 +3,13 @@ import { AUDIENCES, CAUSES } from '../../src/features/charity/classification.js'
 import { toNodeId } from '../../src/graph/schema/node.js';
 import { AREA_COUNT } from '../data/facts.js';
 
-const DIRECTORY = `query ($filter: CharityFilter) { charities(filter: $filter) {
-  totalCount totalIncome pageInfo { hasNextPage endCursor }
-  nodes { id name registration regulator missionStatement latestIncome logoUrl causes }
+export const DIRECTORY_PAGE = `pageInfo { hasNextPage endCursor }
+  nodes { id name registration regulator missionStatement latestIncome logoUrl causes }`;
+export const DIRECTORY_TOTALS = `totalCount totalIncome
   facets { causes { value count } audiences { value count } regulators { value count }
-    incomeBands { minIncome maxIncome count } } } }`;
+    incomeBands { minIncome maxIncome count } }`;
+const DIRECTORY = `query ($filter: CharityFilter) { charities(filter: $filter) {
+  ${DIRECTORY_PAGE} ${DIRECTORY_TOTALS} } }`;
 
 const screens = (filters: object[]): string[] =>
   filters.map((filter) => JSON.stringify({ query: DIRECTORY, variables: { filter } }));

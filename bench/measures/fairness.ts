@@ -38,11 +38,56 @@ const allText = (request: number): string =>
       latestSpending } }`,
   );
 
+/** So many tests of text, each across two relations. None matches, so every row is tried. */
+const dearWhere =
+  (tests: number) =>
+  (request: number): string => {
+    const each = Array.from(
+      { length: tests },
+      (_, n) => `{ name: { contains: "zq${request}x${n}" } }`,
+    );
+    return `{ charities(where: { trustees: { some: { charities: { some: { or: [${each.join()}] } } } } }) { nodes { name } } }`;
+  };
+
+let shapes = 0;
+
+/** The bits of a counter choose its tests, and whether each is negated. */
+function newShape(): string {
+  const tests = [
+    'isActive: { eq: true }',
+    'name: { startsWith: "a" }',
+    'latestIncome: { gte: 1000 }',
+    'causes: { hasAny: [HEALTH] }',
+    'website: { isNull: true }',
+    'trustees: { count: { gte: 3 } }',
+    'registeredOn: { lt: "2000-01-01" }',
+    'version: { lt: 5 }',
+    'postcode: { eq: "CF10 3AT" }',
+  ];
+  const shape = shapes++;
+  const chosen = tests.map(
+    (test, n) =>
+      [`{ ${test} }`, `{ not: { ${test} } }`, `{ and: [{ ${test} }] }`][
+        Math.floor(shape / 3 ** n) % 3
+      ],
+  );
+  return `{ charities(where: { or: [${chosen.join()}] }) { nodes { name } } }`;
+}
+
+/** The most tests that `dearWhere` may have. A refusal runs nothing, so this counts down. */
+async function mostTests(port: number): Promise<number> {
+  for (let tests = 60; tests > 0; tests--) {
+    if ((await sendGreedy(port, dearWhere(tests)(0))) !== '400') return tests;
+  }
+  throw new Error('Expected one test across two relations to be allowed.');
+}
+
 const GREEDS: Record<string, Greed> = {
   'nobody else': { requests: 0, query: allText },
   '8 x 100 counted searches': { requests: 8, query: countedSearches(100) },
   '8 x 14, the most allowed': { requests: 8, query: countedSearches(14) },
   'the same, hanging up': { requests: 8, query: countedSearches(14), hangsUpAfterMs: 300 },
+  '8 x a where of a new shape': { requests: 8, query: newShape },
   '10 x 7 MB': { requests: 10, query: allText },
   '100 x 7 MB': { requests: 100, query: allText },
   '5 reads of a locked table': {
@@ -72,7 +117,8 @@ export async function measureFairness(
   );
   const results: Record<string, Fairness> = {};
   try {
-    for (const [name, greed] of Object.entries(GREEDS)) {
+    const dearest: Greed = { requests: 8, query: dearWhere(await mostTests(server.port)) };
+    for (const [name, greed] of Object.entries({ ...GREEDS, '8 x the dearest where': dearest })) {
       const locker = await pool.connect();
       if (greed.locks) await locker.query(`begin; lock table ${greed.locks}`);
       const greedy: Fairness['greedy'] = {};

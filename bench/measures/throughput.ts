@@ -21,10 +21,10 @@ export async function race(
   workloadName: WorkloadName,
   { api, servers, keys, ...turns }: Race,
 ): Promise<Record<string, Throughput>> {
-  const { ours, peers } = WORKLOADS[workloadName];
+  const { ours, peers, populate } = WORKLOADS[workloadName];
   const entrants: Entrant[] = [];
   for (const [name, server] of servers) {
-    if (peers && name !== 'product') {
+    if (peers && name !== 'product' && (populate || name !== 'textbook')) {
       entrants.push({
         name,
         server,

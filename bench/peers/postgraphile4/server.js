@@ -1,6 +1,7 @@
 import { createServer } from 'node:http';
 import pg from 'pg';
 import { postgraphile } from 'postgraphile';
+import connectionFilter from 'postgraphile-plugin-connection-filter';
 
 const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, idleTimeoutMillis: 0 });
 const handler = postgraphile(pool, 'peer', {
@@ -8,5 +9,10 @@ const handler = postgraphile(pool, 'peer', {
   setofFunctionsContainNulls: false,
   disableDefaultMutations: true,
   disableQueryLog: true,
+  appendPlugins: [connectionFilter],
+  graphileBuildOptions: {
+    connectionFilterRelations: true,
+    connectionFilterUseListInflectors: false,
+  },
 });
 createServer(handler).listen(process.env.PORT, '127.0.0.1');

@@ -4,6 +4,7 @@ import { makePgService } from 'postgraphile/adaptors/pg';
 import { grafserv } from 'postgraphile/grafserv/node';
 import { PostGraphileAmberPreset } from 'postgraphile/presets/amber';
 import { makeV4Preset } from 'postgraphile/presets/v4';
+import { PostGraphileConnectionFilterPreset } from 'postgraphile-plugin-connection-filter';
 
 const service = makePgService({
   connectionString: process.env.DATABASE_URL,
@@ -17,7 +18,11 @@ const names = makeV4Preset({
   setofFunctionsContainNulls: false,
   disableDefaultMutations: true,
 });
-const instance = postgraphile({ extends: [PostGraphileAmberPreset, names], pgServices: [service] });
+const instance = postgraphile({
+  extends: [PostGraphileAmberPreset, names, PostGraphileConnectionFilterPreset],
+  pgServices: [service],
+  schema: { connectionFilterRelations: true },
+});
 const server = createServer();
 await instance.createServ(grafserv).addTo(server);
 server.listen(process.env.PORT, '127.0.0.1');
