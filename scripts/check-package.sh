@@ -17,7 +17,9 @@ cp -R "$checkout/scripts/installed" .
 npm pkg delete dependencies
 npm install --no-audit --no-fund --prefer-offline "$@"
 
-npm test -- --roots test
+# A second file in one process has modules of its own, beside Node's own of the first.
+cp test/volunteers.test.js test/again.test.js
+npm test -- --roots test --runInBand
 # The example's migration is a drafted one, so there is nothing left to draft.
 npx charity-graph migration create volunteers | grep 'Nothing was written'
 npx tsc -p installed

@@ -15,7 +15,7 @@ export interface CharityGraphOptions<
   Additions extends object = object,
 > extends HostOptions<Additions> {
   /** Settings by their environment names. Any that is left out is read from the environment. */
-  settings?: Partial<Record<keyof Settings, string | number>>;
+  settings?: Partial<Record<keyof Settings, string | number | boolean>>;
   /** Fills a database that has never held data with the sample. */
   sample?: boolean;
 }

@@ -141,7 +141,7 @@ const SERVER_ONLY: readonly (keyof Settings)[] = [
 
 /** The settings of a graph inside another program: those given, and then the environment's. */
 export function readEmbeddedSettings(
-  given: Partial<Record<keyof Settings, string | number>> = {},
+  given: Partial<Record<keyof Settings, string | number | boolean>> = {},
 ): Settings {
   const env = { ...process.env };
   for (const [name, value] of Object.entries(given)) {

@@ -21,7 +21,7 @@ export async function explainWait({ database, settings }: EditContext): Promise<
 
 export function outcomeUnknown(): GraphQLError {
   return new GraphQLError(
-    'The database was lost while the change was being committed, so it may have been saved. Look for it before you send it again.',
+    'The database was lost while the change was being committed, so it may have been saved. Send it again with its requestKey, or look for it first.',
     { extensions: { code: 'OUTCOME_UNKNOWN' } },
   );
 }

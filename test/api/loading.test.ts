@@ -13,9 +13,10 @@ beforeAll(async () => {
     with made as (
       insert into event (title, description, furl, start_date, end_date, target_amount, proceeds, organiser_id)
       select 'Extra', '', 'x' || n, '2021-01-01', '2021-01-01', 0, 0, 1 from generate_series(1, 50002) n
-      returning id, furl)
-    insert into beneficiary (event_id, charity_id, position)
-      select id, case when furl in ('x1', 'x2') then 22 else 23 end, 0 from made;
+      returning *)
+    -- With the copies in place, the triggers need not write each row again.
+    insert into beneficiary (event_id, charity_id, position, proceeds_share, target_share, start_date, end_date, sort_title)
+      select id, case when furl in ('x1', 'x2') then 22 else 23 end, 0, 0, 0, start_date, end_date, sort_title from made;
     analyze`);
 });
 afterAll(() => api.stop());

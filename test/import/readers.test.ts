@@ -21,6 +21,7 @@ import {
   zipOf,
 } from '../support/extracts.js';
 import { useDirectory } from '../support/importing.js';
+import { runsOf } from '../support/seeded.js';
 
 const { load } = useDirectory();
 const seed = 20240910;
@@ -62,7 +63,7 @@ test('CSV gives back what was written, wherever its chunks end', () =>
         expect(await cellsOf(delimitedRows(text, delimiter))).toEqual(rows);
       },
     ),
-    { seed, numRuns: 300 },
+    { seed, numRuns: runsOf(300) },
   ));
 
 test("so do CCEW's text and JSON", () =>
@@ -79,7 +80,7 @@ test("so do CCEW's text and JSON", () =>
         expect(await cellsOf(jsonRows(read(asJson(objects))))).toEqual(expected);
       },
     ),
-    { seed, numRuns: 300 },
+    { seed, numRuns: runsOf(300) },
   ));
 
 test('any amount and any day are read as each locale writes them', () => {
@@ -106,7 +107,7 @@ test('any amount and any day are read as each locale writes them', () => {
       });
       expect(readDate(typed)).toEqual({ value: day.toISOString().slice(0, 10) });
     }),
-    { seed, numRuns: 300 },
+    { seed, numRuns: runsOf(300) },
   );
 });
 
@@ -157,7 +158,7 @@ test('any bytes give rows or a clear refusal, never a crash', async () => {
         if (report.skipped > 0 || report.format === null) expect(report.problems).not.toEqual([]);
       }
     }),
-    { seed, numRuns: 30, endOnFailure: true },
+    { seed, numRuns: runsOf(30), endOnFailure: true },
   );
 });
 
@@ -183,6 +184,6 @@ test('the quick splitter and the parser give the same rows, wherever the chunks 
         expect(await read(['ab\n', ...pieces.join('')], delimiter)).toEqual(parsed);
       },
     ),
-    { seed: 15, numRuns: 1000 },
+    { seed: 15, numRuns: runsOf(1000) },
   );
 });

@@ -17,3 +17,16 @@ export function seeded(seed: number) {
         .map(({ item }) => item),
   };
 }
+
+/** `npm test` runs the first fifth of a random search, and `npm run test:system` all of it. */
+export function runsOf(all: number) {
+  return process.env.ALL_SEEDS ? all : Math.ceil(all / 5);
+}
+
+/** PROPERTY_SEEDS=5000 makes a longer search. */
+export function seedsOf(all: number) {
+  return Array.from(
+    { length: Number(process.env.PROPERTY_SEEDS ?? runsOf(all)) },
+    (_, seed) => seed,
+  );
+}

@@ -1,7 +1,7 @@
 import pg from 'pg';
 import { advisoryKey } from '../../db/advisory-key.js';
 import { describeFailure, isDatabaseUnavailable } from '../../db/errors.js';
-import { LIFT_TIME_LIMITS } from '../../db/connecting/session.js';
+import { END_WITH_CLIENT, LIFT_TIME_LIMITS } from '../../db/connecting/session.js';
 import { vacuum } from '../../db/vacuum.js';
 import { OperatorError } from '../../operator-error.js';
 
@@ -34,11 +34,7 @@ export async function inImportTransaction(
       begin;
       ${LIFT_TIME_LIMITS};
       set local work_mem = '64MB';
-      do $$ begin
-        -- Lets the server drop a killed import's locks at once. Not every system can.
-        set local client_connection_check_interval = '1s';
-      exception when invalid_parameter_value then null;
-      end $$`);
+      ${END_WITH_CLIENT}`);
     const { rows } = await client.query<{ is_free: boolean }>(
       `select pg_try_advisory_xact_lock(${IMPORT_LOCK}) is_free`,
     );
