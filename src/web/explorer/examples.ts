@@ -185,7 +185,7 @@ query InMonth($month: EventWhere!) {
 # in donations to load a page of them.
 query Raised {
   charities(
-    orderBy: RAISED_DESC, first: 3
+    orderBy: RAISED_DESC, first: 10
   ) {
     nodes {
       name
