@@ -2,12 +2,12 @@ import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { Kind, parse, print, visit } from 'graphql';
 import { startApi, type TestApi } from '../support/api.js';
 import { allPayloads, merged, OF_2022, WITH_IDS } from '../support/parts.js';
-import { seeded, type Seeded } from '../support/seeded.js';
+import { seeded, seedsOf, type Seeded } from '../support/seeded.js';
 import { loadTangledGraph } from '../support/tangled-graph.js';
 import { naiveReference, type Reference } from './naive-reference.js';
 import { randomOperation } from './random-operation.js';
 
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 60) }, (_, seed) => seed);
+const SEEDS = seedsOf(60);
 
 let api: TestApi;
 let reference: Reference;

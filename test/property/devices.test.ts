@@ -3,12 +3,12 @@ import { wrap } from '@mikro-orm/core';
 import Fastify from 'fastify';
 import { toNodeId } from '../../src/authoring.js';
 import { createTestGraph, type TestGraph } from '../../src/testing/index.js';
-import { seeded, type Seeded } from '../support/seeded.js';
+import { seeded, seedsOf, type Seeded } from '../support/seeded.js';
 import { closeSockets, connect, socketUrl } from '../support/watching.js';
 import { ENTITIES, Funder, Grant, grants, ORDERS } from './grants-feature.js';
 import { whereModel } from './where-model.js';
 
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 40) }, (_, seed) => seed);
+const SEEDS = seedsOf(40);
 const LARGE = 9007199254740991n;
 const funderKey = (n: number) => `00000000-0000-4000-8000-00000000000${n}`;
 const grantId = (n: number) => toNodeId(Grant, String(LARGE + BigInt(n)));

@@ -1,12 +1,11 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { startApi, type TestApi } from '../support/api.js';
-import { seeded } from '../support/seeded.js';
+import { seeded, seedsOf } from '../support/seeded.js';
 import { loadTangledGraph } from '../support/tangled-graph.js';
 import { naiveReference, type Reference } from './naive-reference.js';
 import { randomOperation, SEARCHES } from './random-operation.js';
 
-// PROPERTY_SEEDS=5000 makes a longer search.
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 150) }, (_, seed) => seed);
+const SEEDS = seedsOf(150);
 
 let api: TestApi;
 let reference: Reference;

@@ -3,12 +3,12 @@ import { createToken } from '../../src/features/access/named-tokens.js';
 import { startApi, type TestApi } from '../support/api.js';
 import { AS_ADMIN, editorOf } from '../support/editing.js';
 import { eventually } from '../support/eventually.js';
-import { seeded } from '../support/seeded.js';
+import { seeded, seedsOf } from '../support/seeded.js';
 import { loadTangledGraph } from '../support/tangled-graph.js';
 import { memoFeature } from './memo-feature.js';
 import { memoModel, type ModelViewer } from './memo-model.js';
 
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 60) }, (_, seed) => seed);
+const SEEDS = seedsOf(60);
 
 let api: TestApi;
 let model: ReturnType<typeof memoModel>;

@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { startApi, type TestApi } from '../support/api.js';
-import { seeded } from '../support/seeded.js';
+import { seeded, seedsOf } from '../support/seeded.js';
 import { loadTangledGraph } from '../support/tangled-graph.js';
 import { memoFeature } from './memo-feature.js';
 import { whereModel } from './where-model.js';
 
 // Two databases differ only in what the public may not read, so it must not be able to tell them apart.
 
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 30) }, (_, seed) => seed);
+const SEEDS = seedsOf(30);
 const ROOTS = ['charities', 'events', 'memos'];
 
 let apis: TestApi[];

@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import { RawQueryFragment } from '@mikro-orm/core';
 import { startApi, type TestApi } from '../support/api.js';
-import { seeded, type Seeded } from '../support/seeded.js';
+import { seeded, seedsOf, type Seeded } from '../support/seeded.js';
 import { loadTangledGraph } from '../support/tangled-graph.js';
 import { whereModel } from './where-model.js';
 
-const SEEDS = Array.from({ length: Number(process.env.PROPERTY_SEEDS ?? 120) }, (_, seed) => seed);
+const SEEDS = seedsOf(120);
 const ROOTS = ['charities', 'charities', 'charities', 'trustees', 'events', 'organisers', 'areas'];
 
 let api: TestApi;
