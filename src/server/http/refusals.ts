@@ -10,7 +10,10 @@ export function sendRefusals(
 ): (error: FastifyError, request: FastifyRequest, reply: FastifyReply) => FastifyReply {
   return (error, request, reply) => {
     const refusal = toRefusal(error, settings);
-    if (refusal.statusCode === 500) request.log.error({ err: error }, 'A request failed');
+    // A client that leaves while its answer is being compressed has met no fault.
+    const hasLeft = error.code === 'ERR_STREAM_PREMATURE_CLOSE' && reply.raw.destroyed;
+    if (refusal.statusCode === 500 && !hasLeft)
+      request.log.error({ err: error }, 'A request failed');
     if (refusal.statusCode === 503) reply.header('retry-after', '1');
     return reply
       .code(refusal.statusCode)
