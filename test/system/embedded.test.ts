@@ -43,7 +43,7 @@ function checkoutWithoutScripts() {
       filter: (file) => !fs.lstatSync(file).isSymbolicLink(),
     });
   }
-  for (const path of ['node_modules/pg', 'node_modules/pino']) {
+  for (const path of ['node_modules/pg', 'node_modules/pino', 'node_modules/@mikro-orm']) {
     fs.symlinkSync(resolve(path), join(checkout, path));
   }
   return checkout;

@@ -30,7 +30,7 @@ export function batchCalls(em: EntityManager, visibility: Visibility | undefined
     }
     const select = em
       .createQueryBuilder<Row>(entity)
-      .where({ ...rest, [by]: { $eq: raw('batch.key') } });
+      .where({ ...rest, [by]: { $eq: raw<object, object>('batch.key') } });
     const sql = select.count(undefined, true).getFormattedQuery();
     const values = keys.map((each) => em.getPlatform().quoteValue(String(each))).join();
     const rows = await em.execute<{ count: string }[]>(`

@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import { buildSchemaSync, type BuildSchemaOptions } from 'type-graphql';
 import { deferDirective } from '../deferring/defer-directive.js';
-import { addWheres } from '../where/subjects.js';
+import { addWheres } from '../where/add-wheres.js';
 import { nodeQueries } from './declared-fields.js';
 import { forgetEarlierSchemas, type ResolverClass } from './declarations.js';
 import { applyListAdditions } from './list-additions.js';

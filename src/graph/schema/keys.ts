@@ -23,6 +23,14 @@ export interface KeyForm {
 const INTEGER_BITS: Record<string, bigint | undefined> = { smallint: 15n, int: 31n, bigint: 63n };
 export const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
+/** What an entity's key is taken to be before any graph has opened. */
+export const UNDISCOVERED: KeyForm = {
+  property: 'id',
+  sqlType: 'bigint',
+  isInteger: true,
+  parse: (text) => parseInteger(text, 1n << 63n, 'number'),
+};
+
 const forms = new WeakMap<EntityClass, KeyForm | undefined>();
 
 /** MikroORM marks each class that it has discovered. */
@@ -61,7 +69,7 @@ function describeKey(meta: EntityMetadata): KeyForm | undefined {
   const bits = INTEGER_BITS[sqlType];
   const form = { property: key.name, sqlType, isInteger: bits !== undefined };
   if (bits !== undefined) {
-    const mode = customType instanceof BigIntType ? (customType.mode ?? 'bigint') : 'number';
+    const mode = customType instanceof BigIntType ? String(customType.mode ?? 'bigint') : 'number';
     return { ...form, parse: (text) => parseInteger(text, 1n << bits, mode) };
   }
   if (sqlType === 'uuid') return { ...form, parse: (text) => (UUID.test(text) ? text : undefined) };

@@ -39,7 +39,10 @@ export function listFilter(
 }
 
 /** Adds a value to the `orderBy` of a listing, wherever it is used. */
-export function listOrder({ order, ...rest }: Addition & { order: Order | KeptFigure }): EntityClass {
+export function listOrder({
+  order,
+  ...rest
+}: Addition & { order: Order | KeptFigure }): EntityClass {
   const addition = { ...rest, order: 'figure' in order ? byKeptFigure(order) : order };
   return carrierOf(addition, 'orderBy', () => Boolean);
 }

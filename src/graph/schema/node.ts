@@ -2,7 +2,7 @@ import 'reflect-metadata';
 import { Field, ID, InterfaceType, ObjectType } from 'type-graphql';
 import { inputError, quoted } from '../input-error.js';
 import { declareNeed } from './fields.js';
-import { findKeyForm, keyFormOf, type Key, type KeyOf } from './keys.js';
+import { findKeyForm, keyFormOf, metadataOf, UNDISCOVERED, type Key, type KeyOf } from './keys.js';
 import type { EntityClass } from './needs.js';
 
 const ID_DESCRIPTION = 'An opaque id, unique across all types.';
@@ -60,7 +60,8 @@ export function keyOfNodeId<Entity extends object>(
   id: string,
 ): KeyOf<Entity> | undefined {
   const prefix = prefixOf(entity);
-  const form = id.startsWith(prefix) ? findKeyForm(entity) : undefined;
+  if (!id.startsWith(prefix)) return undefined;
+  const form = metadataOf(entity) ? findKeyForm(entity) : UNDISCOVERED;
   const text = id.slice(prefix.length);
   return form?.parse(form.isInteger ? fromBase36(text) : text) as KeyOf<Entity> | undefined;
 }

@@ -89,7 +89,7 @@ function scalarReader(em: EntityManager, scalar: EntityProperty): Read | undefin
   return (json) => {
     if (json === null) return null;
     const value = isInstant ? instantOf(json as string) : fromJson(scalar, json);
-    return customType ? customType.convertToJSValue(value, platform) : value;
+    return customType ? (customType.convertToJSValue(value, platform) as unknown) : value;
   };
 }
 

@@ -1,11 +1,7 @@
 import { ReferenceKind, type EntityManager, type EntityProperty } from '@mikro-orm/postgresql';
 import {
   getNamedType,
-  GraphQLBoolean,
-  GraphQLInputObjectType,
-  GraphQLInt,
-  GraphQLList,
-  GraphQLNonNull,
+  type GraphQLInputObjectType,
   GraphQLString,
   isObjectType,
   type GraphQLField,
@@ -14,8 +10,7 @@ import {
   type GraphQLObjectType,
 } from 'graphql';
 import { keyFormOf, metadataOf } from '../schema/keys.js';
-import { inputOf } from '../schema/list-additions.js';
-import type { Listing, ToMany } from '../schema/listing.js';
+import type { ToMany, WhereOptions } from '../schema/listing.js';
 import {
   needOf,
   restrictionOf,
@@ -23,17 +18,9 @@ import {
   type EntityClass,
   type ListNeed,
 } from '../schema/needs.js';
-import { LARGEST_OFFSET } from '../paging/page-shape.js';
-import {
-  COMPARISONS,
-  idTestsOf,
-  LIST_OPERATORS,
-  OPERATOR_DESCRIPTIONS,
-  valueTestsOf,
-  type ValueTests,
-} from './operators.js';
+import type { InputTypes } from './input-types.js';
+import { idTestsOf, valueTestsOf, type ValueTests } from './operators.js';
 import { USUAL_MOST, USUAL_ROWS, type Crossing, type Member, type Subject } from './subject.js';
-import { entityAskedOf } from './where-argument.js';
 
 // Derives what can be tested of each entity, and its input type, from the fields of a built schema.
 
@@ -47,64 +34,17 @@ interface Derived {
 /** A member, and its field in the input type. */
 type Entry = [name: string, member: Member, type: GraphQLInputType, description: string];
 
-/** Gives each list `where` and `offset`, and each `@Where()` its type. Returns what is wrong. */
-export function addWheres(
-  types: readonly GraphQLObjectType[],
-  taken: Set<string>,
-  em: EntityManager,
-): string[] {
-  const fields = types.flatMap((type) => Object.values(type.getFields()));
-  const subjects = new Subjects(
-    types,
-    fields.map(needOf).filter((need) => need?.kind === 'list'),
-    taken,
-    em,
-  );
-  const problems: string[] = [];
-  for (const field of fields) {
-    const need = needOf(field);
-    const isOpen = need?.kind === 'list' && !need.gives && takesWhere(field, need);
-    if (isOpen && !field.args.some(({ name }) => name === 'where' || name === 'offset')) {
-      field.args = [
-        ...field.args,
-        inputOf(
-          'where',
-          GraphQLBoolean,
-          'Keeps the rows of which this holds, beside any `filter`.',
-        ),
-        inputOf(
-          'offset',
-          GraphQLInt,
-          `How many rows to pass over first: ${LARGEST_OFFSET} at most. It does not go with \`last\`.`,
-        ),
-      ];
-    }
-    for (const argument of field.args) {
-      const entity =
-        isOpen && argument.name === 'where' ? need.listing.entity : entityAskedOf(argument);
-      if (!entity) continue;
-      const derived = subjects.of(entity);
-      if (!derived)
-        problems.push(`${field.name} takes a where of ${entity.name}, which no field gives.`);
-      else
-        Object.assign(argument, { type: derived.type, extensions: { subject: derived.subject } });
-    }
-  }
-  return problems;
-}
-
-function takesWhere(field: Field, { listing }: ListNeed): boolean {
+export function takesWhere(field: Field, { listing }: ListNeed): boolean {
   return field.extensions.isInWhere !== false && listing.where !== false;
 }
 
-class Subjects {
+export class Subjects {
   private readonly derived = new Map<EntityClass, Derived>();
-  private readonly inputs = new Map<string, GraphQLInputObjectType>();
 
   constructor(
     private readonly types: readonly GraphQLObjectType[],
     private readonly lists: readonly ListNeed[],
-    private readonly taken: Set<string>,
+    private readonly inputs: InputTypes,
     private readonly em: EntityManager,
   ) {}
 
@@ -123,16 +63,8 @@ class Subjects {
       members: new Map(),
     };
     const entries: Entry[] = [];
-    const description = `A test of one ${source.name}. All of its fields must hold, and each is true or false, never unknown.`;
-    const type: GraphQLInputObjectType = this.input(
-      `${own.name ?? source.name}Where`,
-      description,
-      () => ({
-        and: { type: listOf(type), description: 'Each of these holds. True when empty.' },
-        or: { type: listOf(type), description: 'One of these holds at least. False when empty.' },
-        not: { type, description: 'This does not hold.' },
-        ...fieldsOf(entries),
-      }),
+    const type = this.inputs.ofRecord(own.name ?? source.name, source.name, () =>
+      fieldsOf(entries),
     );
     // Before its members, which can lead back to it.
     this.derived.set(entity, { subject, type });
@@ -153,7 +85,7 @@ class Subjects {
     return { subject, type };
   }
 
-  private entriesOf(field: Field, subject: Subject, own: Listing['where'] & object): Entry[] {
+  private entriesOf(field: Field, subject: Subject, own: WhereOptions): Entry[] {
     const need = needOf(field);
     if (restrictionOf(field) || field.extensions.isInWhere === false) return [];
     const entity = subject.meta.class as EntityClass;
@@ -190,7 +122,7 @@ class Subjects {
   private storedEntry(
     field: Field,
     property: EntityProperty | undefined,
-    own: Listing['where'] & object,
+    own: WhereOptions,
   ): Entry[] {
     if (!property || property.formula || property.persist === false) return [];
     const named = getNamedType(field.type);
@@ -205,9 +137,7 @@ class Subjects {
         )
         .flatMap((each) => this.storedEntry(each, property.embeddedProps[each.name], {}));
       if (entries.length === 0) return [];
-      const type = this.input(`${named.name}Where`, `A test of one ${named.name}.`, () =>
-        fieldsOf(entries),
-      );
+      const type = this.inputs.ofEmbedded(named.name, () => fieldsOf(entries));
       const members = new Map(entries.map(([name, member]) => [name, member]));
       return [[field.name, { kind: 'group', members }, type, field.description ?? '']];
     }
@@ -225,29 +155,9 @@ class Subjects {
     return [
       name,
       { kind: 'value', property, operators: tests.operators },
-      this.testType(tests, Object.keys(tests.operators)),
+      this.inputs.ofValue(tests.name, tests.operand, Object.keys(tests.operators)),
       description ?? '',
     ];
-  }
-
-  private testType(
-    { name, operand }: Omit<ValueTests, 'operators'>,
-    operators: string[],
-  ): GraphQLInputType {
-    const typeOf = (operator: string): GraphQLInputType =>
-      operator === 'isNull'
-        ? GraphQLBoolean
-        : LIST_OPERATORS.includes(operator)
-          ? listOf(operand)
-          : operand;
-    return this.input(`${name}Test`, 'Tests of one value, all of which must hold.', () =>
-      Object.fromEntries(
-        operators.map((each) => [
-          each,
-          { type: typeOf(each), description: OPERATOR_DESCRIPTIONS[each] },
-        ]),
-      ),
-    );
   }
 
   private relationEntry(
@@ -280,48 +190,9 @@ class Subjects {
     };
     if (kind === 'one')
       return [[field.name, { kind, crossing }, target.type, 'It has one, which meets this.']];
-    const count = this.testType({ name: 'Int', operand: GraphQLInt }, [
-      ...Object.keys(COMPARISONS),
-      'isNull',
-    ]);
-    const type = this.input(
-      target.type.name.replace(/Where(_*)$/, 'ListWhere'),
-      `Tests of related ${target.subject.typeName} records.`,
-      () => ({
-        some: { type: target.type, description: 'One of them meets this at least.' },
-        none: { type: target.type, description: 'None of them meets this.' },
-        every: {
-          type: target.type,
-          description: 'Each of them meets this. It also holds when there are none.',
-        },
-        count: {
-          type: count,
-          description: 'How many meet `some`, when that is given; otherwise how many there are.',
-        },
-      }),
-    );
+    const type = this.inputs.ofRecords(target.type, target.subject.typeName);
     return [[field.name, { kind, crossing }, type, field.description ?? '']];
   }
-
-  /** One type for each name. Where the schema has that name already, this one gives way. */
-  private input(
-    wanted: string,
-    description: string,
-    fields: () => GraphQLInputFieldConfigMap,
-  ): GraphQLInputObjectType {
-    const known = this.inputs.get(wanted);
-    if (known) return known;
-    let name = wanted;
-    while (this.taken.has(name)) name += '_';
-    const type = new GraphQLInputObjectType({ name, description, fields });
-    this.taken.add(name);
-    this.inputs.set(wanted, type);
-    return type;
-  }
-}
-
-function listOf(type: GraphQLInputObjectType | ValueTests['operand']): GraphQLInputType {
-  return new GraphQLList(new GraphQLNonNull(type));
 }
 
 function fieldsOf(entries: readonly Entry[]): GraphQLInputFieldConfigMap {
