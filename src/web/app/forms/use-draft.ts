@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useState } from 'react';
+import { useCallback, useLayoutEffect, useState } from 'react';
 import { useLocation } from 'react-router';
 import { changedFields, isSame, merged } from './changes.js';
 import { forgetDraft, keepDraft, keptDraft, openDrafts } from './kept-drafts.js';
@@ -70,7 +70,8 @@ export function useDraft<Values extends object>(
   });
   const isChanged = !isSame(state.base, state.values);
 
-  useEffect(() => {
+  // With the form, and not after it is painted: leaving in between would get no warning.
+  useLayoutEffect(() => {
     if (isChanged) keepDraft(name, state);
     else forgetDraft(name);
     return () => void openDrafts.delete(name);
