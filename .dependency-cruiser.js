@@ -7,6 +7,7 @@ const LAYERS = ['server', 'features', 'search', 'transfer', 'editing', 'db'];
 const FEATURES = [
   ...new Set([
     ...['logo', 'charity', 'area', 'trustee', 'fundraising', 'registers', 'history'],
+    ...['registrations', 'matching'],
     ...readdirSync(new URL('src/features', import.meta.url)).filter((name) => !name.includes('.')),
   ]),
 ];

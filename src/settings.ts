@@ -81,7 +81,28 @@ const environment = z.object({
   ONLY_TRUSTED_DOCUMENTS: flag,
   FEDERATION: flag,
 
+  SITE_NAME: z.string().trim().default('Charity Graph'),
+  SITE_URL: webUrl,
+  SITE_LOGO: folder.optional(),
+  SITE_COLOUR: z
+    .string()
+    .regex(/^#([\da-f]{3}){1,2}$/i, { error: 'must be a colour such as #1d5c96' })
+    .optional(),
+  SITE_PAGES: folder.optional(),
+  SITE_HIDES_EXPLORER: flag,
+
+  FETCH_DAILY: commaList(
+    z.enum(['ccew', 'oscr', 'ccni'], { error: 'must list some of ccew, oscr and ccni' }),
+  ),
+  FETCH_KNOWN_ONLY: flag,
+  FETCH_PRUNE: flag,
+  FETCH_CCEW_URL: webUrl,
+  FETCH_OSCR_URL: webUrl,
+  FETCH_OSCR_FORMER_URL: webUrl,
+  FETCH_CCNI_URL: webUrl,
+
   RATE_LIMIT: wholeNumber(1200, 0),
+  MAX_IMPORT_BYTES: wholeNumber(10 * 1024 * 1024, 1),
   MAX_BODY_BYTES: wholeNumber(1024 * 1024, 1),
   MAX_TOKENS: wholeNumber(10_000, 1),
   MAX_ALIASES: wholeNumber(200, 0),

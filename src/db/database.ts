@@ -35,6 +35,8 @@ export interface Database {
   url: string;
   /** Where the data is, for people to read: never a password. */
   location: string;
+  /** Those that it was opened with, for work that spans them all, as an import does. */
+  features: readonly Storage[];
   /** The migrations that opening it applied. */
   appliedMigrations: string[];
   close: () => Promise<void>;
@@ -110,7 +112,7 @@ export async function openDatabase(
     }
 
     location ??= describeUrl(url);
-    return { orm, pool, read, readPrimary, url, location, appliedMigrations, close };
+    return { orm, pool, read, readPrimary, url, location, features, appliedMigrations, close };
   } catch (error) {
     await close();
     throw error;

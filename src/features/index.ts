@@ -13,6 +13,9 @@ import { fundraising } from './fundraising/index.js';
 import { history } from './history/index.js';
 import { logos } from './logo/index.js';
 import { registers } from './registers/index.js';
+import { registrations } from './registrations/index.js';
+import { matching } from './matching/index.js';
+import { fileTransfer } from './file-transfer/index.js';
 import { PastUse } from './sample/past-use.entity.js';
 import { trustees } from './trustee/index.js';
 import { trusteeErasure } from './trustee-erasure/index.js';
@@ -35,7 +38,10 @@ export const builtInFeatures: readonly Feature[] = [
   donations,
   logos,
   registers,
+  registrations,
+  matching,
   access,
   history,
   trusteeErasure,
+  fileTransfer,
 ];

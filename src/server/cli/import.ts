@@ -16,7 +16,8 @@ interface Flags extends ImportFlags {
 
 export function addImportCommand(program: Command, commandLine: CommandLine): void {
   const formats = formatsOf(commandLine.features);
-  const sheets = sheetsOf(commandLine.features).map(({ name }) => name);
+  const kinds = sheetsOf(commandLine.features);
+  const sheets = kinds.map(({ name }) => name);
   const others = formats.map(({ noun }) => `a ${noun}, `).join('');
   const command = program
     .command('import')
@@ -30,7 +31,9 @@ export function addImportCommand(program: Command, commandLine: CommandLine): vo
     )
     .option('--json', 'print the summary as one JSON object')
     .action((paths: string[], flags: Flags) => importFiles(commandLine, paths, flags, command));
-  for (const { flags, description } of formats.flatMap(({ options = [] }) => options)) {
+  for (const { flags, description } of [...formats, ...kinds].flatMap(
+    ({ options = [] }) => options,
+  )) {
     // Two formats may share a flag.
     if (!command.options.some((option) => option.flags === flags))
       command.option(flags, description);

@@ -19,6 +19,8 @@ const APP_PATHS = [
   '/',
   '/sign-in',
   '/history',
+  '/match',
+  '/files',
   '/trustees',
   '/events',
   '/organisers',

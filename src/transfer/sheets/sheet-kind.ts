@@ -1,5 +1,6 @@
 import type { Layout } from '../cells/fields.js';
 import type { CsvListing } from '../export/listing.js';
+import type { FileFormat } from '../import/file-format.js';
 import type { Row } from '../readers/table.js';
 import type { ValueKind } from './column-values.js';
 import type { BatchImporter, SheetContext } from './context.js';
@@ -54,6 +55,8 @@ export interface SheetKind<F extends string = string> {
   /** Called for each file of this kind, once mutations wait. */
   importer: (context: SheetContext) => BatchImporter | Promise<BatchImporter>;
   listing?: CsvListing;
+  /** Further flags of `import`. */
+  options?: FileFormat['options'];
   /** Rewrites a row's cells before they are read. It may throw a `RowRefusal`. */
   prepareRow?: (row: Row, layout: SheetLayout) => Row;
   /** Takes every row as an exported one is taken: "None" is a value, and "Total" a name. */

@@ -44,6 +44,11 @@ export function newDonationPath(recipient: Identified): string {
   return `/new/donation/${part(recipient.id)}`;
 }
 
+/** One recipient's gift files, or an admin's files of any kind. */
+export function filesPath(recipient?: Identified): string {
+  return recipient ? `/edit/files/${part(recipient.id)}` : '/files';
+}
+
 /** One record's changes, or everyone's. */
 export function historyPath(record?: Identified): string {
   return record ? `/history/${part(record.id)}` : '/history';

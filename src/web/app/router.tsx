@@ -11,7 +11,9 @@ import { NewDonationScreen } from './donations/new-donation-screen.js';
 import { EventFormScreen } from './events/event-form.js';
 import { EventScreen } from './events/event-screen.js';
 import { EventsScreen } from './events/events-screen.js';
+import { FilesScreen } from './files/files-screen.js';
 import { ChangesScreen, HistoryScreen } from './history/history-screen.js';
+import { MatchScreen } from './match/match-screen.js';
 import { OrganiserFormScreen } from './organisers/organiser-form.js';
 import { OrganiserScreen } from './organisers/organiser-screen.js';
 import { OrganisersScreen } from './organisers/organisers-screen.js';
@@ -37,6 +39,7 @@ const screens: RouteObject[] = [
   { path: 'events/:furl', element: <EventScreen /> },
   { path: 'organisers', element: <OrganisersScreen /> },
   { path: 'organisers/:id', element: <OrganiserScreen /> },
+  { path: 'match', element: <MatchScreen /> },
   { path: 'sign-in', element: <SignInScreen /> },
   { path: 'sign-in/callback', element: <CallbackScreen /> },
   {
@@ -49,10 +52,12 @@ const screens: RouteObject[] = [
         element: <ItsEditorsOnly to="manage these donations" />,
         children: [
           { path: 'edit/donations/:id', element: <DonationsScreen /> },
+          { path: 'edit/files/:id', element: <FilesScreen /> },
           { path: 'new/donation/:id', element: <NewDonationScreen /> },
         ],
       },
       { path: 'edit/trustee/:id', element: <TrusteeFormScreen /> },
+      { path: 'files', element: <FilesScreen /> },
       { path: 'history', element: <ChangesScreen /> },
       {
         element: <ItsEditorsOnly to="read this history" />,

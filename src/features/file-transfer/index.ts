@@ -1,0 +1,3 @@
+import { defineFeature } from '../../feature.js';
+
+export const fileTransfer = defineFeature({ name: 'file-transfer' });

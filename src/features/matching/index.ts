@@ -1,0 +1,3 @@
+import { defineFeature } from '../../feature.js';
+
+export const matching = defineFeature({ name: 'matching' });

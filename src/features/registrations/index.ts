@@ -1,0 +1,3 @@
+import { defineFeature } from '../../feature.js';
+
+export const registrations = defineFeature({ name: 'registrations' });

@@ -1,0 +1,5 @@
+import type { ReactNode } from 'react';
+
+export function MatchScreen(): ReactNode {
+  return null;
+}
