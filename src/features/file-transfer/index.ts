@@ -1,3 +1,3 @@
 import { defineFeature } from '../../feature.js';
 
-export const fileTransfer = defineFeature({ name: 'file-transfer' });
+export const fileTransfer = defineFeature({ name: 'charity-graph/file-transfer' });

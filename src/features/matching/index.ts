@@ -1,3 +1,3 @@
 import { defineFeature } from '../../feature.js';
 
-export const matching = defineFeature({ name: 'matching' });
+export const matching = defineFeature({ name: 'charity-graph/matching' });

@@ -1,3 +1,3 @@
 import { defineFeature } from '../../feature.js';
 
-export const registrations = defineFeature({ name: 'registrations' });
+export const registrations = defineFeature({ name: 'charity-graph/registrations' });
