@@ -17,6 +17,8 @@ export interface ImportWriting {
   /** They are complete once it has written. */
   reports: readonly Report[];
   dryRun: boolean;
+  /** Who uploaded the files. The command has no name for its user. */
+  actor?: string;
 }
 
 export type ImportHook = (writing: ImportWriting, write: () => Promise<void>) => Promise<void>;

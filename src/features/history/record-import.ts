@@ -16,13 +16,13 @@ const TABLES_WITH_KEYS = `
 
 /** Records an entry for each existing record that the import changes, and then its summary. */
 export async function recordImport(
-  { client, tables, paths, reports, dryRun }: ImportWriting,
+  { client, tables, paths, reports, dryRun, actor = 'import' }: ImportWriting,
   write: () => Promise<void>,
 ): Promise<void> {
   if (dryRun) return write();
   const action = paths.map((path) => basename(path)).join(', ');
   await startRecording(client, {
-    actor: 'import',
+    actor,
     action,
     lastKeys: await lastKeysIn(client, tables),
   });

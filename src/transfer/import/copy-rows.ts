@@ -6,6 +6,8 @@ import type { KnownFile } from './file-format.js';
 import { refuseFile } from './report.js';
 import type { Client } from './transaction.js';
 
+const MESSAGE_LENGTH = 64 * 1024;
+
 /**
  * Streams a file's rows into a table, as the lines of COPY that `toLine` makes of them. Gives
  * false if the file was refused on the way: the lines before that are then in the table.
@@ -19,15 +21,18 @@ export async function copyRows(
 ): Promise<boolean> {
   let failure: unknown;
   const lines = async function* (): AsyncGenerator<string> {
+    let text = '';
     try {
       for await (const rows of bodyOf(table, layout, onBytes)) {
-        let text = '';
         for (const row of rows) {
           const line = toLine(row);
           if (line !== undefined) text += `${line}\n`;
         }
-        if (text !== '') yield text;
+        if (text.length < MESSAGE_LENGTH) continue;
+        yield text;
+        text = '';
       }
+      if (text !== '') yield text;
     } catch (error) {
       // Ending the COPY in good order keeps the transaction usable for the other files.
       failure = error;

@@ -9,6 +9,8 @@ export const LIMITS = {
   // A workbook is the one format that is read whole.
   workbookBytes: 100 * MEGABYTE,
   workbookCells: 10_000_000,
+  // Of an upload. Its headings are weighed in one step, which other requests wait for.
+  uploadColumns: 500,
 } as const;
 
 export function inMegabytes(bytes: number): string {

@@ -1,6 +1,9 @@
 import { Option } from 'commander';
 import { headingKey } from './layout.js';
+import { LIMITS } from './limits.js';
 import { findTables } from '../readers/open-tables.js';
+import { pace } from '../readers/pace.js';
+import { nameOf, type InputFile, type ReadLimits } from '../readers/sources.js';
 import { isEmpty, type Row, type Table } from '../readers/table.js';
 import { FileRefusal, shown, UsageError } from './refusal.js';
 import type { FileFormat, ImportFlags, KnownFile } from './file-format.js';
@@ -33,31 +36,32 @@ const SAMPLED_ROWS = 230;
 
 export async function recogniseFiles(
   features: readonly Transferable[],
-  paths: string[],
+  files: readonly InputFile[],
   flags: ImportFlags & { map?: string[] } = {},
+  limits: ReadLimits = {},
 ): Promise<Recognised> {
   const [kinds, formats] = [sheetsOf(features), formatsOf(features)];
   const mapping = readMapping(flags.map ?? [], kinds, formats);
   const found: Recognised = {
     flags,
-    paths: [...new Set(paths)],
+    paths: [...new Set(files)].map(nameOf),
     hooks: features.flatMap(({ aroundImport }) => aroundImport ?? []),
     formats: formats.map((format) => ({ format, files: [] })),
     kinds,
     sheets: [],
     reports: [],
   };
-  for (const path of found.paths) {
-    const whole = newReport(path);
+  for (const file of new Set(files)) {
+    const whole = newReport(nameOf(file));
     try {
-      const tables = await findTables(path);
+      const tables = await findTables(file, limits);
       const reports: Report[] = [];
       const strangers: [Report, FileRefusal][] = [];
       for (const { name, open } of tables) {
         const report = newReport(name);
         reports.push(report);
         try {
-          const refusal = await recogniseTable(await open(), report, mapping, found);
+          const refusal = await recogniseTable(await open(), report, mapping, found, limits);
           if (refusal) strangers.push([report, refusal]);
         } catch (error) {
           refuseFile(report, error);
@@ -84,22 +88,33 @@ export function filesIn({ formats, sheets }: Recognised): KnownFile[] {
   return [...formats.flatMap(({ files }) => files), ...sheets];
 }
 
+/** Refuses every table that is not of this format. */
+export function keepOnly(found: Recognised, kept: FileFormat, refusal: string): void {
+  const others = found.formats.filter(({ format }) => format !== kept);
+  for (const files of [found.sheets, ...others.map(({ files }) => files)]) {
+    for (const { report } of files.splice(0)) refuseFile(report, new FileRefusal(refusal));
+  }
+}
+
 /** Adds the table to what is found, or gives the refusal of one that is nothing known. */
 async function recogniseTable(
   table: Table,
   report: Report,
   mapping: Mapping,
   found: Recognised,
+  { mostUnpackedBytes, signal }: ReadLimits,
 ): Promise<FileRefusal | undefined> {
   const sample = await firstRows(table);
   const opening = sample.slice(0, OPENING_ROWS);
   report.notes.push(...table.notes);
+  if (mostUnpackedBytes !== undefined) requireFewColumns(opening);
 
   const { formats, kinds, flags } = found;
   for (const { format, files } of formats) {
     const file = await format.recognise({ table, opening, sample, report, mapping, flags });
     if (file) files.push(file);
     if (file || report.isPassedOver) return undefined;
+    await pace(signal);
   }
 
   const ruledOut = formats.map(({ format }) => format.noun);
@@ -118,6 +133,13 @@ async function recogniseTable(
     conventions: await surveyConventions(table, reading),
   });
   return undefined;
+}
+
+function requireFewColumns(rows: Row[]): void {
+  const wide = rows.find(({ cells }) => cells.filter(Boolean).length > LIMITS.uploadColumns);
+  if (!wide) return;
+  const message = `An upload may have ${LIMITS.uploadColumns} columns. Take out those that are not needed.`;
+  throw new FileRefusal(message, wide.line);
 }
 
 async function firstRows(table: Table): Promise<Row[]> {

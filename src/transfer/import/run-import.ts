@@ -7,6 +7,12 @@ import { inImportTransaction, markImport, tidyTables } from './transaction.js';
 
 export interface ImportOptions {
   dryRun?: boolean;
+  /** Who the history says it was. */
+  actor?: string;
+  /** Until the commit, it ends the import with nothing kept. */
+  signal?: AbortSignal;
+  /** How many rows of a sheet are applied at a time. */
+  batchRows?: number;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -20,7 +26,7 @@ export interface Progress {
 export async function runImport(
   pool: pg.Pool,
   found: Recognised,
-  { dryRun = false, onProgress }: ImportOptions = {},
+  { dryRun = false, actor, signal, onProgress }: ImportOptions = {},
 ): Promise<void> {
   const { kinds, reports, flags, paths, hooks } = found;
   const formats = found.formats.filter(({ files }) => files.length > 0);
@@ -42,9 +48,10 @@ export async function runImport(
     show('reading');
   };
 
+  const onWait = (): void => show('waiting');
   const changeCount = (): number => reports.reduce((sum, { changes }) => sum + changes.count, 0);
 
-  await inImportTransaction(pool, { dryRun, onWait: () => show('waiting') }, async (client) => {
+  await inImportTransaction(pool, { dryRun, signal, onWait }, async (client) => {
     const staging = {
       client,
       flags,
@@ -60,7 +67,7 @@ export async function runImport(
       writes.splice(format.precedesSheets ? sheetsAt++ : writes.length, 0, write);
     }
     show('writing');
-    const writing = { client, tables, paths, reports, dryRun };
+    const writing = { client, tables, paths, reports, dryRun, actor };
     const writeWithin = async ([hook, ...inner]: typeof hooks): Promise<void> => {
       if (hook) await hook(writing, () => writeWithin(inner));
       else for (const write of writes) await write();

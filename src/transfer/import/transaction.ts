@@ -17,19 +17,24 @@ export const IMPORT_TIME = "(select current_setting('charity_graph.import_time')
 
 interface TransactionOptions {
   dryRun: boolean;
+  signal?: AbortSignal;
+  /** Is called before waiting for another import. It may throw, and nothing then waits. */
   onWait: () => void;
 }
 
 /** Runs one import at a time, all or nothing. */
 export async function inImportTransaction(
   pool: pg.Pool,
-  { dryRun, onWait }: TransactionOptions,
+  { dryRun, signal, onWait }: TransactionOptions,
   work: (client: Client) => Promise<void>,
 ): Promise<void> {
   const client = await pool.connect();
   // A lost connection also fails the next statement, which is where it is reported.
   client.on('error', () => undefined);
+  const hangUp = (): void => void (client as Client & pg.Client).connection.stream.destroy();
+  signal?.addEventListener('abort', hangUp);
   try {
+    signal?.throwIfAborted();
     await client.query(`
       begin;
       ${LIFT_TIME_LIMITS};
@@ -43,15 +48,18 @@ export async function inImportTransaction(
       await client.query(`select pg_advisory_xact_lock(${IMPORT_LOCK})`);
     }
     await work(client);
+    signal?.removeEventListener('abort', hangUp);
     // A pooler would hand the temporary tables to its next client.
     await client.query(dryRun ? 'rollback' : 'discard temp; commit');
   } catch (error) {
+    signal?.throwIfAborted();
     if (!(error instanceof pg.DatabaseError) && !isDatabaseUnavailable(error)) throw error;
     throw new OperatorError(
       `The import stopped, and none of it is kept: ${describeFailure(error)}.`,
       { cause: error },
     );
   } finally {
+    signal?.removeEventListener('abort', hangUp);
     // Closing the connection undoes a failed import.
     client.release(true);
   }

@@ -4,27 +4,21 @@ import { isSpreadsheetError } from '../cells/words.js';
 import { LIMITS } from '../import/limits.js';
 import { FileRefusal } from '../import/refusal.js';
 import { decode } from './encoding.js';
-import { requireSize, totalBytes, type Source } from './sources.js';
-import { rowTooLong, withinLimits, type Row } from './table.js';
+import type { Source } from './sources.js';
+import { rowTooLong } from './table.js';
 import {
   damagedWorkbook,
   dateCell,
   numberCell,
-  requireCells,
   type Sheet,
+  type Workbook,
 } from './workbook-sheets.js';
 
 type Attributes = Record<string, string | undefined>;
 
-/** A row and its repeats, which ODS writes once. They are spelt out only as they are read. */
-interface Run extends Row {
-  times: number;
-}
-
 const CELLS = ['table:table-cell', 'table:covered-table-cell'];
 // Comments, drawings and cached links hold paragraphs and tables that are not the sheet's.
 const ASIDE = /^(?:office:annotation|draw:.*|table:(?:shapes|dde-links|tracked-changes))$/;
-const BATCH_ROWS = 2000;
 
 /** Whether the files of a zip are those of an OpenDocument spreadsheet. */
 export async function isOds(parts: Source[]): Promise<boolean> {
@@ -33,8 +27,7 @@ export async function isOds(parts: Source[]): Promise<boolean> {
 }
 
 /** The sheets of an ODS workbook that hold anything. */
-export async function odsSheets(parts: Source[]): Promise<Sheet[]> {
-  requireSize(totalBytes(parts.filter(({ name }) => name.endsWith('.xml'))), LIMITS.workbookBytes);
+export async function odsSheets(parts: Source[], workbook: Workbook): Promise<Sheet[]> {
   const part = (wanted: string): Source | undefined => parts.find(({ name }) => name === wanted);
   const [manifest, content] = [part('META-INF/manifest.xml'), part('content.xml')];
   if (manifest && (await buffer(manifest.read())).includes(':encryption-data')) {
@@ -42,18 +35,16 @@ export async function odsSheets(parts: Source[]): Promise<Sheet[]> {
   }
   if (!content) throw damagedWorkbook('content.xml is missing');
 
-  const sheets: Sheet[] = [];
-  const parser = sheetParser((name, runs) => sheets.push({ name, rows: () => spellOut(runs) }));
+  const parser = sheetParser(workbook);
   for await (const text of decode(content.read(), 'UTF-8')) parser.write(text);
   parser.close();
-  return sheets;
+  return workbook.sheets;
 }
 
-function sheetParser(onSheet: (name: string, runs: Run[]) => void): sax.SAXParser {
+function sheetParser(workbook: Workbook): sax.SAXParser {
   const parser = sax.parser(true);
   const open: Attributes[] = [];
-  const workbook = { cells: 0, characters: 0 };
-  let sheet = { runs: [] as Run[], line: 1, width: 0, cells: 0 };
+  let line = 1;
   let row = { cells: [] as string[], column: 0 };
   let cell = { text: '', paragraphs: 0 };
   let [asides, inParagraph] = [0, false];
@@ -61,7 +52,7 @@ function sheetParser(onSheet: (name: string, runs: Run[]) => void): sax.SAXParse
   function addText(text: string): void {
     if (!inParagraph || asides > 0) return;
     cell.text += text;
-    if (cell.text.length > LIMITS.rowLength) throw rowTooLong(sheet.line);
+    if (cell.text.length > LIMITS.rowLength) throw rowTooLong(line);
   }
 
   // Empty cells and rows are repeated to the sheet's very end, and are only counted.
@@ -71,30 +62,20 @@ function sheetParser(onSheet: (name: string, runs: Run[]) => void): sax.SAXParse
     row.column += countOf(attributes['table:number-columns-repeated']);
     cell = { text: '', paragraphs: 0 };
     if (value.trim() === '') return;
-    if (row.column > LIMITS.rowLength) throw rowTooLong(sheet.line);
+    if (row.column > LIMITS.rowLength) throw rowTooLong(line);
     while (row.cells.length < row.column) row.cells.push(row.cells.length < start ? '' : value);
   }
 
   function endRow(attributes: Attributes): void {
     const times = countOf(attributes['table:number-rows-repeated']);
-    const [{ cells }, { line }] = [row, sheet];
+    workbook.addRow({ line, cells: row.cells }, times);
     row = { cells: [], column: 0 };
-    sheet.line += times;
-    if (cells.length === 0) return;
-    sheet.width = Math.max(sheet.width, cells.length);
-    sheet.cells = sheet.width * (sheet.line - 1);
-    requireCells(workbook.cells + sheet.cells);
-    sheet.runs.push({ ...withinLimits({ line, cells }), times });
-    workbook.characters += times * cells.reduce((sum, { length }) => sum + length, 0);
-    requireSize(workbook.characters, LIMITS.workbookBytes);
+    line += times;
   }
 
   function endSheet(attributes: Attributes): void {
-    // A row ends at its last value, and one that is longer than the headings would be refused.
-    for (const { cells } of sheet.runs) while (cells.length < sheet.width) cells.push('');
-    if (sheet.runs.length > 0) onSheet(attributes['table:name'] ?? '', sheet.runs);
-    workbook.cells += sheet.cells;
-    sheet = { runs: [], line: 1, width: 0, cells: 0 };
+    workbook.endSheet(attributes['table:name'] ?? '');
+    line = 1;
   }
 
   parser.onopentag = (tag) => {
@@ -152,14 +133,4 @@ function valueOf(attributes: Attributes, text: string): string {
 function countOf(repeats = '1'): number {
   if (/^[1-9]\d{0,14}$/.test(repeats)) return Number(repeats);
   throw damagedWorkbook(`a repeat of ${repeats}`);
-}
-
-function* spellOut(runs: Run[]): Generator<Row[]> {
-  const rows: Row[] = [];
-  for (const { line, cells, times } of runs) {
-    for (let repeat = 0; repeat < times; repeat++) {
-      if (rows.push({ line: line + repeat, cells }) >= BATCH_ROWS) yield rows.splice(0);
-    }
-  }
-  yield rows;
 }

@@ -3,10 +3,18 @@ import { delimitedRows, detectDelimiter } from './delimited.js';
 import { decode, detectEncoding } from './encoding.js';
 import { jsonRows } from './json-array.js';
 import { isOds, odsSheets } from './ods.js';
-import { fileSource, firstBytes, zipSources, type Source } from './sources.js';
+import { pacedRows } from './pace.js';
+import {
+  fileSource,
+  firstBytes,
+  zipSources,
+  type InputFile,
+  type ReadLimits,
+  type Source,
+} from './sources.js';
 import type { Row, Table } from './table.js';
 import { unquotedRows } from './unquoted.js';
-import { toTables } from './workbook-sheets.js';
+import { newWorkbook, toTables } from './workbook-sheets.js';
 import { xlsxSheets } from './xlsx.js';
 
 /** A table that is opened later, so that one bad file in a zip does not cost the others. */
@@ -23,17 +31,29 @@ const NOT_TABLES: [RegExp, string][] = [
   [/^25504446/, 'This is a PDF. Import the spreadsheet that it was made from.'],
 ];
 
-/** The tables in a file, told apart by content alone. */
-export async function findTables(path: string): Promise<FoundTable[]> {
-  const file = await fileSource(path);
+/** The tables in a file, told apart by content alone. Reading them never holds up other work. */
+export async function findTables(input: InputFile, limits: ReadLimits = {}): Promise<FoundTable[]> {
+  return (await tablesIn(input, limits)).map(({ name, open }) => ({
+    name,
+    async open() {
+      const table = await open();
+      return { ...table, rows: (onBytes) => pacedRows(table.rows(onBytes), limits.signal) };
+    },
+  }));
+}
+
+async function tablesIn(input: InputFile, limits: ReadLimits): Promise<FoundTable[]> {
+  const file = await fileSource(input, limits);
+  const path = file.name;
   if (!ZIP.test((await firstBytes(file)).toString('hex'))) {
     return [{ name: path, open: () => textTable(path, file) }];
   }
-  const parts = await zipSources(path);
+  const parts = await zipSources(input, limits);
   const has = (name: string): boolean => parts.some((part) => part.name === name);
   const isXlsx = has('xl/workbook.xml');
   if (isXlsx || (await isOds(parts))) {
-    const sheets = toTables(path, await (isXlsx ? xlsxSheets(path, parts) : odsSheets(parts)));
+    const readSheets = isXlsx ? xlsxSheets : odsSheets;
+    const sheets = toTables(path, await readSheets(parts, newWorkbook(parts, limits)));
     return sheets.map((sheet) => ({ name: sheet.name, open: () => Promise.resolve(sheet) }));
   }
   if (has('mimetype') || has('[Content_Types].xml')) {
