@@ -21,6 +21,7 @@ export async function importSheets(
   client: Client,
   sheets: SheetFile[],
   onBytes: (count: number) => void,
+  batchRows = BATCH_ROWS,
 ): Promise<void> {
   // Every statement from here on looks rows up by key, in tables whose statistics fall behind.
   await client.query('set local enable_seqscan = off');
@@ -32,8 +33,8 @@ export async function importSheets(
     let waiting: Row[] = [];
     for await (const rows of bodyOf(table, layout, onBytes)) {
       waiting = waiting.concat(rows);
-      while (waiting.length >= BATCH_ROWS) {
-        await importBatch(batchOf(waiting.splice(0, BATCH_ROWS), sheet, report));
+      while (waiting.length >= batchRows) {
+        await importBatch(batchOf(waiting.splice(0, batchRows), sheet, report));
       }
     }
     await importBatch(batchOf(waiting, sheet, report));
