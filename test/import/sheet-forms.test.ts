@@ -319,7 +319,12 @@ describe('shapes that could be misread', () => {
     const cells =
       '<worksheet><sheetData><row r="900000"><c r="XFD900000"><v>1</v></c></row></sheetData></worksheet>';
     const [report] = await load([
-      await zipOf({ 'xl/workbook.xml': '<workbook/>', 'xl/worksheets/sheet1.xml': cells }),
+      await zipOf({
+        'xl/workbook.xml': '<workbook><sheets><sheet name="A" r:id="r1"/></sheets></workbook>',
+        'xl/_rels/workbook.xml.rels':
+          '<Relationships><Relationship Id="r1" Type="x/worksheet" Target="worksheets/sheet1.xml"/></Relationships>',
+        'xl/worksheets/sheet1.xml': cells,
+      }),
     ]);
     expect(report.problems).toEqual([problem(null, null, '10,000,000 cells')]);
   });
