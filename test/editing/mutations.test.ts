@@ -126,6 +126,19 @@ describe('a charity', () => {
     expect(await edit.readCharity(id)).toEqual(after);
   });
 
+  test('with an empty number is a group, which has no org id', async () => {
+    const group = { registration: '', regulator: null, orgId: null };
+    const charity = await edit.addCharity({ registration: ' ' });
+    expect(charity).toMatchObject(group);
+    const orgId = 'GB-CHC-300777';
+    expect(await edit.refusal('charityUpdate', { id: charity.id, input: { orgId } })).toEqual([
+      'INVALID input.orgId',
+    ]);
+    const numbered = { registration: '300777', orgId };
+    expect(await update(charity, numbered)).toMatchObject({ ...numbered, regulator: 'CCEW' });
+    expect(await update(charity, { registration: '' })).toMatchObject(group);
+  });
+
   test('from a register keeps its identity, and can be saved with the values it came with', async () => {
     const charity = await edit.addCharity({ name: 'From a register' });
     await edit.sql(`update charity set postcode = 'DUBLIN 4', registration = '', regulator = 'CCEW',
@@ -142,10 +155,11 @@ describe('a charity', () => {
       regulator: 'CCEW',
       orgId: 'GB-CHC-999999',
     });
-    const input = { regulator: 'OSCR', orgId: null };
+    const input = { regulator: 'OSCR', orgId: null, registration: '' };
     expect(await edit.refusal('charityUpdate', { id: charity.id, input })).toEqual([
       'INVALID input.regulator',
       'INVALID input.orgId',
+      'REQUIRED input.registration',
     ]);
   });
 

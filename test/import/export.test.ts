@@ -60,7 +60,7 @@ async function fill() {
   for (const [at, words] of AWKWARD.entries()) {
     const { id } = await editor.addCharity({
       name: words,
-      registration: ['300001', '88888888', 'not known'][at % 3],
+      registration: ['300001', '88888888', 'not known', ''][at % 4],
       acronym: ['-a', 'none'][at],
       missionStatement: words,
       trustees: [{ name: words, role: words }],

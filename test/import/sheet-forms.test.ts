@@ -251,7 +251,7 @@ describe('shapes that could be misread', () => {
   test.each<[string, any, string]>([
     ['an empty file', '', 'empty'],
     ['unknown headings', 'Colour,Size\nred,1', '--map'],
-    ['no number column', 'Name,Website\nOne,example.org', "--map 'Heading=registration'"],
+    ['no number column', 'Name,Postcode\nOne,CF10 3AT', "--map 'Heading=registration'"],
     ['two columns for one field', 'Name,regno,name\nOne,300001,Two', 'Columns 1 and 3'],
     ['amounts in thousands', 'Name,regno,Income\n,,£000\nOne,300001,5', 'whole pounds'],
     ['a quote that never closes', 'Name,regno\nOne,300001\n"Two,300002', 'never closed'],

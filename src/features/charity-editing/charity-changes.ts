@@ -48,6 +48,19 @@ export async function checkCharity(
       const message = "This comes from the charity's register, and cannot be changed here.";
       problems.add('INVALID', ['input', name], message);
     }
+    if (details.registration === '') {
+      const message = 'This charity is on a register, so it needs its number.';
+      problems.add('REQUIRED', ['input', 'registration'], message);
+    }
+  } else if ((details.registration ?? stored?.registration) === '') {
+    if (details.orgId) {
+      const message = 'A group with no number has no org id. Give its number too.';
+      problems.add('INVALID', ['input', 'orgId'], message);
+    } else if (details.registration === '' && stored) {
+      // Both came with the number that is now taken away.
+      details.orgId = null;
+      details.regulator ??= null;
+    }
   } else if (input.regulator === undefined && (details.orgId ?? details.registration)) {
     const { orgId, registration = '' } = { ...stored, ...details };
     details.regulator = parseCharityNumber(orgId ?? registration)?.regulator ?? null;

@@ -10,7 +10,7 @@ import { refused, type Checked } from '../../editing/rules/checked.js';
 import { checkPostcode, checkWebsite } from '../../editing/rules/contact.js';
 import { orgIdOf, parseCharityNumber } from '../../editing/rules/registration.js';
 import { checkSlug } from '../../editing/rules/slug.js';
-import { LONGEST, optionalText, requiredText } from '../../editing/rules/text.js';
+import { LONGEST, optionalText } from '../../editing/rules/text.js';
 import type { Charity } from '../charity/charity.entity.js';
 import type { CharityUpdateInput } from './charity.inputs.js';
 import { AUDIENCES, CAUSES, inOrder } from '../charity/classification.js';
@@ -25,7 +25,7 @@ export type CharityDetails = Pick<
 export const CHARITY_RULES: Rules<CharityDetails> = {
   name: requiredTextRule('The name', LONGEST.name),
   otherNames: (sent) => checkOtherNames(sent ?? []),
-  registration: (sent) => checkRegistration(sent ?? ''),
+  registration: (sent) => checkRegistration(sent),
   regulator: optionalRule(),
   orgId: (sent) => checkOrgId(sent ?? ''),
   acronym: (sent) => checkSlug(sent ?? '', 'acronym'),
@@ -41,13 +41,14 @@ export const CHARITY_RULES: Rules<CharityDetails> = {
   audiences: (sent) => ({ value: inOrder(AUDIENCES, sent ?? []) }),
 };
 
-function checkRegistration(typed: string): Checked<string> {
-  const number = parseCharityNumber(typed);
-  return requiredText(
-    number?.registration ?? typed,
-    'The registration number',
-    LONGEST.registration,
-  );
+function checkRegistration(typed: string | null): Checked<string> {
+  const label = 'The registration number';
+  if (typed === null) {
+    return refused('REQUIRED', `${label} cannot be null. For a group that has none, send "".`);
+  }
+  const number = parseCharityNumber(typed)?.registration ?? typed;
+  const text = optionalText(number, label, LONGEST.registration);
+  return text.problem ? text : { value: text.value ?? '' };
 }
 
 function checkOrgId(typed: string): Checked<string | null> {

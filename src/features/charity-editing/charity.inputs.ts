@@ -9,7 +9,7 @@ import { TrusteeKind } from '../trustee/trustee.entity.js';
 const nullable = true;
 const NAME = 'The main name, of up to 255 characters.';
 const REGISTRATION =
-  'The registered number, as typed: "sc 039042" becomes SC039042. An unknown shape is kept.';
+  'The registered number, as typed: "sc 039042" becomes SC039042. An unknown shape is kept. It is empty for a group that has none, which then has no org id.';
 const FIXED = 'It cannot change for a charity that was imported from a register.';
 const IS_ACTIVE = 'False once it has closed or left its register.';
 

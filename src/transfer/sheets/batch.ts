@@ -13,6 +13,8 @@ export interface Outcome {
 
 /** Some rows of a sheet. A step that throws a `RowRefusal` skips its row, so it throws first. */
 export interface Batch {
+  /** No more of its file follows. It may apply rows that an earlier batch read. */
+  isLast?: boolean;
   read: <F extends string, T>(step: (row: SheetRow<F>) => T) => [T, SheetRow<F>][];
   apply: <F extends string, T>(
     rows: [T, SheetRow<F>][],

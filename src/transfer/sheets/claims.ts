@@ -53,6 +53,10 @@ const NEARLY_ALL = 0.8;
 
 const usualKeys = new WeakMap<Column, string[]>();
 
+export function isAnothers(words: string[]): boolean {
+  return hasAny(words, ANOTHERS);
+}
+
 /** Every claim that a column's heading gives it on a field of this kind. */
 export function claimsByHeading(kind: ColumnRules, columns: Found[]): Claim[] {
   const { host } = kind;
@@ -107,7 +111,7 @@ function groundOfWords({ words, values }: Found, column: Column): Ground | undef
 
   const suggesting = shareThat('suggests', holds, values()) ?? fitting;
   if (suggesting < MOST) return undefined;
-  if (hasAny(stray ?? [], ANOTHERS)) return role && role !== 'name' ? 'possible' : undefined;
+  if (isAnothers(stray ?? [])) return role && role !== 'name' ? 'possible' : undefined;
   return role === 'key' && suggesting >= NEARLY_ALL ? 'likely' : 'possible';
 }
 
@@ -119,7 +123,7 @@ function groundOfWarning({ words }: Found, { warns, never }: Column): Ground | u
 export function claimsByValues(kind: ColumnRules, found: Found): Claim[] {
   const { words, values, key } = found;
   // A heading with a run of figures is a value, in a file that has no headings.
-  const isForeign = hasAny(words, UNRELATED) || hasAny(words, ANOTHERS) || /\d{5}/.test(key);
+  const isForeign = hasAny(words, UNRELATED) || isAnothers(words) || /\d{5}/.test(key);
   return Object.entries(kind.columns).flatMap(([field, column]): Claim | [] => {
     if (column.role === 'sum' ? hasAny(words, column.never) : isForeign) return [];
     const suggesting = shareThat('suggests', column.holds, values()) ?? 0;

@@ -1,3 +1,4 @@
+import type { ImportFlags } from '../import/file-format.js';
 import type { Client } from '../import/transaction.js';
 import type { Batch } from './batch.js';
 import type { Conventions } from './conventions.js';
@@ -7,6 +8,7 @@ export interface SheetContext {
   client: Client;
   conventions: Conventions;
   given: Given;
+  flags: ImportFlags;
 }
 
 /** Loads the records that a batch names, applies its rows to them in memory, and saves the changed. */

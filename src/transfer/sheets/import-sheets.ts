@@ -1,4 +1,5 @@
 import { bodyOf } from '../import/body.js';
+import type { ImportFlags } from '../import/file-format.js';
 import type { Row, Table } from '../readers/table.js';
 import type { Report } from '../import/report.js';
 import type { Client } from '../import/transaction.js';
@@ -12,6 +13,7 @@ export interface SheetFile extends Reading {
   table: Table;
   conventions: Conventions;
   report: Report;
+  flags?: ImportFlags;
 }
 
 const BATCH_ROWS = 2000;
@@ -27,8 +29,8 @@ export async function importSheets(
   await client.query('set local enable_seqscan = off');
   const given: Given = new Map();
   for (const sheet of sheets) {
-    const { kind, table, layout, conventions, report } = sheet;
-    const context: SheetContext = { client, conventions, given };
+    const { kind, table, layout, conventions, report, flags = {} } = sheet;
+    const context: SheetContext = { client, conventions, given, flags };
     const importBatch = await kind.importer(context);
     let waiting: Row[] = [];
     for await (const rows of bodyOf(table, layout, onBytes)) {
@@ -37,7 +39,7 @@ export async function importSheets(
         await importBatch(batchOf(waiting.splice(0, batchRows), sheet, report));
       }
     }
-    await importBatch(batchOf(waiting, sheet, report));
+    await importBatch({ ...batchOf(waiting, sheet, report), isLast: true });
   }
   await client.query('set local enable_seqscan to default');
 }

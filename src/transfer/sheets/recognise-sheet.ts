@@ -2,6 +2,7 @@ import { headingKey, keysOf, twinColumns } from '../import/layout.js';
 import type { Row } from '../readers/table.js';
 import { FileRefusal, shown } from '../import/refusal.js';
 import { assignColumns, isOn, type Reading } from './assign-columns.js';
+import { readByName } from './by-name.js';
 import type { Claim, Found } from './claims.js';
 import { valuesAt } from './column-values.js';
 import { headingAt, listed } from './describe-columns.js';
@@ -30,6 +31,7 @@ interface Candidate extends FullReading<SheetKind> {
 
 /** Past this many, a column is known only by `--map` or a usual heading, which bounds the work. */
 const WEIGHED_COLUMNS = 500;
+const TITLE_ROWS = 3;
 
 /**
  * Finds the row of headings among a sheet's `opening` rows, with the help of the `sample` below it.
@@ -46,6 +48,8 @@ export function recogniseSheet(
   const [best] = candidates
     .filter(({ taken }) => taken.length >= 2)
     .sort((one, other) => weight(other) - weight(one));
+  const named = !best || best.missing ? listOfNames(opening, sample, known) : undefined;
+  if (named && (!best || best.kind === named.kind)) return named;
   if (!best) return unknownTable(opening, candidates, known);
 
   if (best.missing) {
@@ -74,6 +78,10 @@ export function readColumns(
 export function requireSoundColumns(reading: FullReading): void {
   const missing = unmetNeed(reading);
   if (missing) throw missingColumn(reading, missing);
+  requireUnambiguous(reading);
+}
+
+function requireUnambiguous(reading: FullReading): void {
   requireNoTwins(reading);
   requireMappedFields(reading);
   requireSettledQualifiers(reading);
@@ -81,6 +89,27 @@ export function requireSoundColumns(reading: FullReading): void {
 
 function unmetNeed({ kind, layout }: Reading<ColumnRules>): string[] | undefined {
   return kind.needs.find((fields) => !fields.some((field) => layout.columns.has(field)));
+}
+
+/** Such a list has little to show for its headings, so only a title may stand above them. */
+function listOfNames(opening: Row[], sample: Row[], known: SheetRecognition): Reading | undefined {
+  const width = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== '').length;
+  const widest = Math.max(...opening.map(width));
+  const first = opening.findIndex((row) => width(row) > Math.min(widest / 2, 2));
+  // In a single column, a title looks like any other row.
+  const rows = opening.slice(first, first + (widest > 1 ? 1 : TITLE_ROWS + 1));
+  const readings = rows.flatMap((row, at) => {
+    const body = sample.filter(({ line }) => line > row.line);
+    const found = columnsOf(row, body, known.mapping);
+    const kind = readingOf(row, sample, known)?.kind ?? known.kinds.find(({ byName }) => byName);
+    const reading = kind && readByName(kind, row, found, body);
+    const isPlain = reading?.taken.some((claim) => claim.ground === 'usual') ?? false;
+    const isMapped = found.some(({ target }) => target !== undefined);
+    return reading && (at === 0 || isPlain || isMapped) ? { reading, found } : [];
+  });
+  const last = readings.at(-1);
+  if (last) requireUnambiguous({ ...last.reading, found: last.found });
+  return last?.reading;
 }
 
 /** The kind that a row would head: by a decisive heading, or else by the most certain columns. */
@@ -162,7 +191,8 @@ function unknownTable(
   return new FileRefusal(
     `This is no ${known.ruledOut.join(' or ')}, and its headings (${listed(first.cells)}) are not those of a list ` +
       `of ${kinds.slice(0, -1).join(', ')} or ${kinds.at(-1)}. ` +
-      `If it is one, name its columns with --map 'Heading=field'${options}.`,
+      `If it is one, name its columns with --map 'Heading=field'${options}.` +
+      (reading ? adviceOnNames(reading) : ''),
     first.line,
   );
 }
@@ -173,9 +203,21 @@ function missingColumn(reading: Reading<ColumnRules>, missing: string[]): FileRe
   const options = optionsFor(reading, guesses).join(' or ') || `--map 'Heading=${missing[0]}'`;
   return new FileRefusal(
     `This looks like a list of ${reading.kind.name}, but no column ${guesses.length > 0 ? 'surely ' : ''}gives ${missing.join(' or ')}. ` +
-      `Its headings are ${listed(cells)}. Name the column with ${options}.`,
+      `Its headings are ${listed(cells)}. Name the column with ${options}.` +
+      adviceOnNames(reading),
     line,
   );
+}
+
+/** How a sheet that has a column of names can be imported by those alone. */
+function adviceOnNames(reading: Reading<ColumnRules>): string {
+  const { kind, taken, doubts } = reading;
+  const names = taken.find(({ field }) => field === kind.byName?.field);
+  if (!names) return '';
+  const keys = doubts.filter(({ column }) => column.role === 'key').slice(0, 5);
+  const ignoring = keys.map(({ found }) => mapOption(headingAt(reading, found.at), IGNORE));
+  const options = [...optionsFor(reading, [names]), ...ignoring].join(' ');
+  return ` If it lists ${kind.name} by name alone, add ${options}.`;
 }
 
 function optionsFor(reading: Reading<ColumnRules>, claims: Claim[]): string[] {

@@ -46,6 +46,21 @@ export interface Column {
   spares?: string;
 }
 
+/** How a list of names alone is told from any other table that has names in it. */
+export interface NameRules {
+  field: string;
+  /** In the heading of that field, one of these words shows the kind. */
+  words: string;
+  /** So does one of these fields. */
+  telling: string[];
+  /** So do enough names that pass this. */
+  suggests: (name: string) => boolean;
+  /** Words of a heading that is not known, and may be the names'. */
+  hints: string;
+  /** Phrases of another column that show the rows to be something else, and words beside them. */
+  others: { marks: string; beside: string };
+}
+
 /** A kind of sheet, as data. The recogniser knows no kind by name. */
 export interface SheetKind<F extends string = string> {
   /** What its rows are, in the plural. `export` knows its listing by this name. */
@@ -64,6 +79,8 @@ export interface SheetKind<F extends string = string> {
   columns: Record<F, Column>;
   /** It needs one field of each of these lists. */
   needs: F[][];
+  /** Lets a list do without `needs`, if it has its records' names. */
+  byName?: NameRules;
   /** A sheet must show one of these. The kind that has none is the one that is assumed. */
   signs?: {
     /** Headings that no other kind of sheet has. */
@@ -86,7 +103,7 @@ export interface SheetKind<F extends string = string> {
 }
 
 /** All that the recogniser asks of a kind. A `FileFormat` has its columns found by one of these. */
-export type ColumnRules = Pick<SheetKind, 'name' | 'columns' | 'needs' | 'host'>;
+export type ColumnRules = Pick<SheetKind, 'name' | 'columns' | 'needs' | 'byName' | 'host'>;
 
 export function fieldsHolding({ columns }: SheetKind, values: ValueKind): string[] {
   return Object.keys(columns).filter((field) => columns[field]?.holds === values);

@@ -32,8 +32,9 @@ export function charityImporter(context: SheetContext): BatchImporter {
     const rows = batch.read((row: Row) => readCharityRow(row, conventions));
     const index = await loadCharities(
       client,
-      rows.map(([{ registration, particulars }]) => ({
-        registration,
+      rows.map(([{ registration, name, particulars }]) => ({
+        registration: registration ?? '',
+        name,
         acronym: particulars.acronym,
       })),
     );
@@ -43,7 +44,9 @@ export function charityImporter(context: SheetContext): BatchImporter {
     const touched = new Set<CharityRecord>();
 
     batch.apply(rows, (read, row) => {
-      const found = matchCharity({ index, recordIds, read, row });
+      const found = matchCharity({ index, recordIds, read, row }, () => {
+        throw row.refusal('registration', 'The charity number is required.');
+      });
       const charity = found ?? { ...newCharity(index, read, row), id: ids.next() };
       const key = `charity ${charity.id}`;
       const isRepeat = given.has(key);
@@ -80,9 +83,10 @@ export function charityImporter(context: SheetContext): BatchImporter {
 }
 
 function newCharity(index: CharityIndex, read: CharityRow, row: Row): Omit<CharityRecord, 'id'> {
-  const { registration, regulator, particulars } = read;
+  const { regulator, particulars } = read;
+  const registration = read.registration ?? '';
   const name = read.name ?? read.orgId;
-  if (name === null || registration === null) {
+  if (name === null) {
     throw row.refusal('name', 'No charity has this number yet, and a new one needs a name.');
   }
   if (read.name === null) {
@@ -92,7 +96,7 @@ function newCharity(index: CharityIndex, read: CharityRow, row: Row): Omit<Chari
     );
   }
   const isForeign = typeof registration === 'string';
-  if (isForeign && !row.isExported) {
+  if (isForeign && registration !== '' && !row.isExported) {
     row.warn(
       'registration',
       `${shown(registration)} is no UK regulator's number. It is kept as typed.`,

@@ -12,7 +12,9 @@ import {
 import type { CharityField, CharityRow } from './charity-rows.js';
 import type { RecordIds } from '../../../transfer/sheets/record-ids.js';
 
-interface Search {
+const KEYS = ['registration', 'orgId', 'name'] as const;
+
+export interface Search {
   index: CharityIndex;
   recordIds: RecordIds;
   read: CharityRow;
@@ -20,7 +22,10 @@ interface Search {
 }
 
 /** The charity that a row of a sheet of charities is about; undefined if it is a new one. */
-export function matchCharity(search: Search): CharityRecord | undefined {
+export function matchCharity(
+  search: Search,
+  byName: () => CharityRecord | undefined,
+): CharityRecord | undefined {
   const { index, read, row } = search;
   const { registration } = read;
   const acronym = read.particulars.acronym ?? '';
@@ -29,8 +34,9 @@ export function matchCharity(search: Search): CharityRecord | undefined {
   if (registration === null) {
     const charity = holder ?? index.byFormerAcronym.get(acronym);
     if (charity) return charity;
-    const field = row.has('registration') || !row.has('orgId') ? 'registration' : 'orgId';
-    throw row.refusal(field, 'The charity number is required.');
+    if (read.name !== null) return row.isExported ? exportedGroup(search, read.name) : byName();
+    const field = KEYS.find((each) => row.has(each)) ?? 'acronym';
+    throw row.refusal(field, "The row needs the charity's number or its name.");
   }
 
   // A linked charity often has its parent's name, so a sub-number counts for more than a name.
@@ -44,6 +50,18 @@ export function matchCharity(search: Search): CharityRecord | undefined {
     throw row.refusal('acronym', `The acronym is taken by ${shown(holder.name)}.`);
   }
   return byOrgId ?? holder ?? amongSharers(search, registration, candidates);
+}
+
+/** An export says for certain that its row is a group with no number, and not a loose name. */
+function exportedGroup(
+  { index, recordIds, read, row }: Search,
+  name: string,
+): CharityRecord | undefined {
+  const free = recordIds.narrow(index.groupsNamed(name), row.text('recordId'));
+  const alike = free.filter((group) => group.name === name);
+  return (
+    alike.find(({ postcode }) => postcode === read.particulars.postcode) ?? alike[0] ?? free[0]
+  );
 }
 
 function amongSharers(

@@ -56,6 +56,8 @@ export type Registration = CharityNumber | string;
 export interface CharityKeys {
   registration?: Registration | null;
   acronym?: string | null;
+  /** With an empty registration, it asks for the groups of this name. */
+  name?: string | null;
 }
 
 /** The charities that one batch of rows may mean. */
@@ -67,6 +69,8 @@ export interface CharityIndex {
   byOrgId: Map<string, CharityRecord>;
   /** A plain number gives its linked charities too; a linked number gives only its own. */
   withNumber: (registration: Registration) => CharityRecord[];
+  /** Of the groups with no number, those that have this very name. */
+  groupsNamed: (name: string) => CharityRecord[];
   add: (charity: CharityRecord) => void;
 }
 
@@ -75,7 +79,8 @@ export async function loadCharities(
   keys: CharityKeys[],
   ids: number[] = [],
 ): Promise<CharityIndex> {
-  const registrations = keys.flatMap(({ registration }) => registration ?? []);
+  const registrations = keys.flatMap(({ registration }) => registration || []);
+  const groupNames = keys.flatMap(({ registration, name }) => (registration === '' && name) || []);
   const { rows } = await client.query<CharityRecord & { formerAcronyms: string[] }>(
     `select ${selecting('charity', CHARITY_RECORD)},
        array(select acronym from former_acronym where charity_id = charity.id) "formerAcronyms"
@@ -85,16 +90,21 @@ export async function loadCharities(
        union all select id from charity where acronym = any ($3)
        union all select charity_id from former_acronym where acronym = any ($3)
        union all select unnest($4::int[])
+       union all select id from charity
+         where cardinality($5::text[]) > 0 and registration_key(registration) = ''
+           and ${roughly('name')} = any (array(select ${roughly('typed')} from unnest($5) typed))
      )) order by id`,
     [
       registrations.map(registrationKey),
       registrations.flatMap((each) => (typeof each === 'string' ? [] : orgIdOf(each))),
       keys.flatMap(({ acronym }) => acronym ?? []),
       ids,
+      groupNames,
     ],
   );
 
   const byNumber = new Map<string, CharityRecord[]>();
+  const groups = new Map<string, CharityRecord[]>();
   const index: CharityIndex = {
     ids: rows.map(({ id }) => id),
     byId: new Map(),
@@ -106,9 +116,11 @@ export async function loadCharities(
       const holder = typeof registration !== 'string' && index.byOrgId.get(orgIdOf(registration));
       return holder && !found.includes(holder) ? [holder, ...found] : found;
     },
+    groupsNamed: (name) => groups.get(folded(name)) ?? [],
     add: (charity) => {
       index.byId.set(charity.id, charity);
-      addToGroup(byNumber, registrationKey(charity.registration), charity);
+      if (charity.registration === '') addToGroup(groups, folded(charity.name), charity);
+      else addToGroup(byNumber, registrationKey(charity.registration), charity);
       if (charity.acronym !== null) index.byAcronym.set(charity.acronym, charity);
       if (charity.orgId !== null) index.byOrgId.set(charity.orgId, charity);
     },
@@ -139,6 +151,11 @@ export function writtenNumber(registration: Registration): string {
   if (typeof registration === 'string') return registration;
   const { registration: number, linked } = registration;
   return linked > 0 ? `${number}-${linked}` : number;
+}
+
+/** SQL that is equal for the names that `folded` makes equal, and for a few more. */
+function roughly(name: string): string {
+  return `replace(regexp_replace(fold_text(${name}), '[^a-z0-9]', '', 'g'), 'and', '')`;
 }
 
 /** As the SQL function `registration_key`. */

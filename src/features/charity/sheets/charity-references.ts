@@ -22,7 +22,7 @@ export interface Reference extends CharityKeys {
   name?: string | null;
 }
 
-/** How an export names a charity. A branch with no org id or acronym is told by its name. */
+/** How an export names a charity. A branch or a group with no org id or acronym is told by its name. */
 export const CHARITY_REFERENCE = `coalesce(org_id, acronym,
   registration || ' (' || regexp_replace(name, '[();|\\r\\n]', ' ', 'g') || ')')`;
 
@@ -75,6 +75,7 @@ export function resolve(index: CharityIndex, reference: Reference): CharityRecor
   const { typed, registration, acronym, name = null } = reference;
   const byOrgId = index.byOrgId.get(typed.toUpperCase());
   if (byOrgId) return byOrgId;
+  if (registration === '' && name) return resolveGroup(index, name);
   const numbered = registration
     ? likeliest(index.withNumber(registration), registration, name)
     : [];
@@ -90,4 +91,13 @@ export function resolve(index: CharityIndex, reference: Reference): CharityRecor
   if (others.length === 0) return charity;
   const names = [charity, ...others].slice(0, 3).map((each) => shown(each.name));
   return `${shown(typed)} could be ${names.join(' or ')}. Name the charity by its acronym or org id.`;
+}
+
+function resolveGroup(index: CharityIndex, name: string): CharityRecord | string {
+  const [group, ...others] = index.groupsNamed(name);
+  if (!group) {
+    return `The charity's number, org id or acronym is required, since no group without a number is called ${shown(name)}.`;
+  }
+  if (others.length === 0) return group;
+  return `${others.length + 1} groups are called ${shown(name)}. Give this one an acronym, and name it by that.`;
 }

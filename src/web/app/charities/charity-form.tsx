@@ -79,9 +79,10 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
         <TextField className="wide" label="Name" required {...bind('name')} />
         <TextField
           label="Registered number"
-          required
           readOnly={!isAdmin}
-          hint={isAdmin ? undefined : 'Only an admin can change it.'}
+          hint={
+            isAdmin ? 'Leave it empty for a group that has none.' : 'Only an admin can change it.'
+          }
           {...bind('registration')}
         />
         <TextField
