@@ -24,6 +24,9 @@ export const typePolicies: TypePolicies = {
     parent: {"keyArgs":[]},
     trustees: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },
+  CharityCandidate: { fields: {
+    charity: {"keyArgs":[]},
+  } },
   CharityConnection: { fields: {
     nodes: {"keyArgs":[]},
   } },
@@ -35,6 +38,9 @@ export const typePolicies: TypePolicies = {
   } },
   CharityEventEdge: { fields: {
     node: {"keyArgs":[]},
+  } },
+  CharityMatch: { fields: {
+    charity: {"keyArgs":[]},
   } },
   CharityPayload: { fields: {
     charity: {"keyArgs":[]},

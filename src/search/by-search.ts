@@ -8,6 +8,9 @@ import { shortlistSql } from './shortlist.js';
 
 const LONGEST_SEARCH = 255;
 
+/** In the units of MAX_WORK. */
+export const SEARCH_WORK = 400;
+
 export const SEARCH_RULES =
   'Case, accents, plurals, joined words, small words such as "the" and anything in brackets lose no match, and the last word may be unfinished. When nothing has every word, typing slips are forgiven, and then the telling words are enough.';
 
@@ -54,7 +57,7 @@ function searchCondition(
     candidates: (newSelect, range, list) => shortlistSql(newSelect, range, list, testChosen),
     bind: (typed: string, argument) => JSON.stringify(read(searchText(typed, argument))),
     ignoresBlank: true,
-    work: 400,
+    work: SEARCH_WORK,
     isSkewed: true,
     sortsAfterwards: true,
   };

@@ -1,3 +1,11 @@
 import { defineFeature } from '../../feature.js';
+import { MatchingQueries } from './matching.queries.js';
 
-export const matching = defineFeature({ name: 'charity-graph/matching' });
+export type { Candidate, Match } from './choose.js';
+export type { Clue } from './clues.js';
+export { matchCharities, readerOn } from './match-charities.js';
+
+export const matching = defineFeature({
+  name: 'charity-graph/matching',
+  resolvers: [MatchingQueries],
+});

@@ -380,6 +380,13 @@ export type ChangeFilter = {
   recordId?: InputMaybe<Scalars['ID']['input']>;
 };
 
+export type CharityClue = {
+  name: Scalars['String']['input'];
+  postcode?: InputMaybe<Scalars['String']['input']>;
+  website?: InputMaybe<Scalars['String']['input']>;
+  regulator?: InputMaybe<Regulator>;
+};
+
 export type UserErrorCode =
   | 'REQUIRED'
   | 'INVALID'

@@ -1,0 +1,83 @@
+import { hash } from 'node:crypto';
+import type { Regulator } from '../../editing/rules/registration.js';
+import type { Reader, Statement } from '../../graph/execution/graph-context.js';
+import { bestByName } from '../../search/best-by-name.js';
+import { readCharitySearch } from '../../search/read-charity-search.js';
+import { term } from '../../search/read-search.js';
+import type { Asked } from './clues.js';
+import { initialsOf, keysOf } from './likeness.js';
+
+/** What the matcher reads of a charity. */
+export interface KnownCharity {
+  id: number;
+  name: string;
+  otherNames: string[];
+  acronym: string | null;
+  registration: string;
+  orgId: string | null;
+  regulator: Regulator | null;
+  isActive: boolean;
+  postcode: string | null;
+  website: string | null;
+  parentId: number | null;
+}
+
+/** A name that has this many bearers may have more. */
+export const MOST_NAMESAKES = 30;
+const MOST_SEARCHED = 10;
+
+// Quoted as MikroORM quotes it, which is how a host's default filters find a table.
+const CHARITY = '"charity" as "c"';
+
+const FACTS = `c.id, c.name, c.other_names as "otherNames", c.acronym, c.registration,
+  c.org_id as "orgId", c.regulator, c.is_active as "isActive", c.postcode, c.website,
+  c.parent_id as "parentId"`;
+
+function prepared(text: string): Statement {
+  return { text, name: hash('sha1', text), isHeavy: true, isUneven: true };
+}
+
+// Those that the clues point to come first, so that the limit cuts off none of them.
+const NAMESAKES = prepared(`
+  select json_agg((select coalesce(json_agg(found), '[]') from (
+    select ${FACTS} from ${CHARITY}
+    where c.search @@ asked.keys or c.sort_name = sort_key(asked.name) or c.org_id = asked.org_id
+    order by c.regulator <> asked.regulator is true,
+      (starts_with(c.postcode, asked.postcode) or strpos(lower(c.website), asked.site) > 0) is not true,
+      c.parent_id is not null, not c.is_active, c.latest_income desc nulls last, c.id
+    limit ${MOST_NAMESAKES}) found) order by place)::text
+  from rows from (jsonb_to_recordset($1::jsonb)
+    as (keys tsquery, name text, org_id text, regulator text, postcode text, site text))
+  with ordinality asked (keys, name, org_id, regulator, postcode, site, place)`);
+
+const SEARCH = prepared(`
+  select coalesce(json_agg(found), '[]')::text from (
+    select ${FACTS} from unnest(array(${bestByName(CHARITY, 'c', '$1::jsonb', MOST_SEARCHED)}))
+      with ordinality best (id, place)
+    join ${CHARITY} on c.id = best.id order by place) found`);
+
+/** For each clue, the charities that have a name with its key, or are named by its initials. */
+export async function findNamesakes(
+  all: readonly Asked[],
+  read: Reader,
+): Promise<KnownCharity[][]> {
+  const rows = all.map(({ text, name, orgId, contact: { postcode, site }, regulator }) => ({
+    keys:
+      keysOf(text, name)
+        .map((key) => term(`=${key}`))
+        .join(' | ') || null,
+    // A name of small words and kind words alone has no key.
+    name: name.whole.core.length === 0 ? text : initialsOf(name),
+    org_id: orgId,
+    regulator,
+    postcode,
+    site: site && [site.host, ...site.path.slice(0, 1)].join('/'),
+  }));
+  return JSON.parse((await read(NAMESAKES, [JSON.stringify(rows)])) as string) as KnownCharity[][];
+}
+
+/** The first charities that a search for the name finds. */
+export async function searchFor({ text }: Asked, read: Reader): Promise<KnownCharity[]> {
+  const reading = JSON.stringify(readCharitySearch(text));
+  return JSON.parse((await read(SEARCH, [reading])) as string) as KnownCharity[];
+}
