@@ -6,6 +6,8 @@ export interface Problem {
   message: string;
   /** The cell as it was typed, where it may be repeated. */
   value?: string;
+  /** What its own row needs said. The summary lists each, under their common message. */
+  detail?: string;
   /** It says only what an earlier one did, so it is counted and not listed. */
   isRepeat?: boolean;
 }
@@ -59,7 +61,8 @@ export function byLine(one?: Problem, other?: Problem): number {
 }
 
 /** The message, and the value if the message does not quote it. */
-export function messageWithValue({ message, value }: Problem): string {
+export function messageWithValue({ message, value, detail }: Problem): string {
+  if (detail) return `${detail} ${message}`;
   if (!value || message.includes(shown(value))) return message;
   // A very short value may be in the message by chance.
   if (value.length > 4 && message.includes(value)) return message;

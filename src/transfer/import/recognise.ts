@@ -130,6 +130,7 @@ async function recogniseTable(
     ...reading,
     table,
     report,
+    flags,
     conventions: await surveyConventions(table, reading),
   });
   return undefined;

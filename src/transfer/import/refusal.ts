@@ -17,6 +17,7 @@ export class RowRefusal extends Error {
     message: string,
     readonly column: string | null = null,
     readonly value?: string,
+    readonly detail?: string,
   ) {
     super(message);
   }

@@ -64,8 +64,8 @@ export function addTo<T>(sample: Sample<T>, item: T): void {
 export function skipRow(report: Report, line: number, error: unknown): void {
   if (!(error instanceof RowRefusal)) throw error;
   report.skipped++;
-  const { column, message, value } = error;
-  addProblem(report.errors, { line, column, message, value });
+  const { column, message, value, detail } = error;
+  addProblem(report.errors, { line, column, message, value, detail });
 }
 
 /** Records a `FileRefusal` in place of all that was counted, and throws anything else again. */

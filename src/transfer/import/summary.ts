@@ -82,6 +82,11 @@ function describeCause({ first, count }: Cause): string[] {
   if (!example) return [];
   const opening = describeProblem({ ...example, message: messageWithValue(example) });
   if (count === 1) return [opening];
+  if (example.detail) {
+    const details = first.toSorted(byLine).map(({ line, detail }) => `line ${line}: ${detail}`);
+    const all = [...details, ...andMore(count - first.length, 'rows')];
+    return [`${inFigures(count)} rows: ${example.message}`, ...all.map((each) => `  ${each}`)];
+  }
   const lines = [example, ...others].map(
     ({ line, value }) => `${line ?? '?'}${value ? ` (${shown(value)})` : ''}`,
   );

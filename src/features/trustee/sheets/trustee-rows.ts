@@ -70,6 +70,7 @@ function readReferences(row: SheetRow<TrusteeField>): TrusteeRow['references'] {
   if (named.length > 0) return named.map((reference) => ({ name, ...reference, field: 'charity' }));
   const field =
     (['registration', 'orgId', 'acronym'] as const).find((each) => row.has(each)) ?? 'charity';
+  if (row.text('charityName') !== '') return [{ typed: name, registration: '', name, field }];
   throw row.refusal(field, "The charity's number, org id or acronym is required.");
 }
 
