@@ -151,6 +151,35 @@ describe('doubt', () => {
   });
 });
 
+describe('a list with no numbers', () => {
+  test.each([
+    ['Charity name\nMill Aid'],
+    ['Name\nMill Aid'],
+    ['Our members\nOrganisation\nMill Aid'],
+    ['typed_name\nMill Aid'],
+    ['Grants of 2025\nGrantee,Amount awarded,Date\nMill Aid,5,2025-01-01'],
+    ['Charity,Contact name,Contact role\nMill Aid,Ann Example,Clerk'],
+    ['Name,Ref\nMill Aid,300002', 'Name=name', 'Ref=ignore'],
+    ['Who,Amount\nMill Aid,5', 'Who=name', 'Amount=ignore'],
+  ])('is known in %j', async (text, ...map) => {
+    await load([PARENT]);
+    expect(countsOf(await load([text], { map }))).toEqual(['0/0/1/0']);
+  });
+
+  test.each([
+    'Name\nAnn Example\nBob Sample',
+    'Name,Email,Postcode\nAnn Example,ann@example.org,CF10 3AT',
+    'Name,Organisation,Postcode\nAnn Example,Mill Aid,CF10 3AT',
+    'First name,Surname,Charity,Postcode\nAnn,Example,Mill Aid,CF10 3AT',
+    'Name,Money out,Balance\nMill Aid Ltd,5.00,10.00',
+    'typed_name,org_id\nMill Aid,GB-CHC-300001',
+    'Mill Aid\nOak Trust\nThe Elm Charity',
+    'Field,Meaning\nCharity name,As the trust has it\nPostcode,Of its office',
+  ])('is not seen in %j', async (text) => {
+    expect((await load([text]))[0]).toMatchObject({ read: 0, problems: [{ line: 1 }] });
+  });
+});
+
 describe('a list of grants', () => {
   const GRANTS = `Identifier,Title,Description,URL,Amount Awarded,Funding Org:Identifier,Funding Org:Name,Recipient Org:Identifier,Recipient Org:Name,Recipient Org:Charity Number,Recipient Org:Postal Code
 360G-a-1,Van,For a van,https://example.org/1,5,GB-CHC-300009,Big Trust,GB-CHC-300001,Mill Aid,300001,CF10 3AT

@@ -1,4 +1,5 @@
 import { beforeEach, describe, expect, test } from '@jest/globals';
+import { builtInFeatures } from '../../src/features/index.js';
 import { recogniseFiles } from '../../src/transfer/import/recognise.js';
 import { runImport } from '../../src/transfer/import/run-import.js';
 import { toJson } from '../../src/transfer/import/summary.js';
@@ -107,6 +108,66 @@ describe('charities', () => {
     );
     expect(countsOf(await load([['Name,regno', ...rows].join('\n')]))).toEqual(['2050/0/50/0']);
     expect((await directory.editor.addCharity()).version).toBe(1);
+  });
+});
+
+describe('rows with a name and no number', () => {
+  const KNOWN = `Name,regno,Postcode
+Millbrook Otter Trust Limited,300001,
+Oakleigh Larder,300002,CF10 3AT
+Oakleigh Larder,300003,SE1 9PD`;
+  const LIST = `Charity,Postcode,Income
+The Millbrook Otter Trust,,5
+Oakleigh Larder,,6
+Oakleigh Larder,se1 9pd,7
+Zebra Knitters,LS1 4AP,8
+zebra knitters,,
+Zebra Knitters,M1 1AE,9`;
+
+  async function loadAdding(text: string) {
+    const paths = [await directory.save(text)];
+    const found = await recogniseFiles(builtInFeatures, paths, { addUnregistered: true });
+    await runImport(directory.api.database.pool, found);
+    return countsOf((toJson(found.reports) as { files: any[] }).files);
+  }
+
+  test('update a safe match and never rename it, and the rest are each told', async () => {
+    await load([KNOWN]);
+    const reports = await load([LIST]);
+    expect(countsOf(reports)).toEqual(['0/2/0/4']);
+    expect(reports[0].problems.slice(0, 2)).toEqual([
+      problem(2, 'Charity', 'taken as "Millbrook Otter Trust Limited" (300001)'),
+      problem(3, 'Charity', '(300002, CF10 3AT) or "Oakleigh Larder" (300003, SE1 9PD)'),
+    ]);
+    expect(reports.text).toContain('line 6: "zebra knitters" is not here.');
+    expect(await charities()).toMatchObject([
+      { name: 'Millbrook Otter Trust Limited', otherNames: [], latestIncome: '5.00' },
+      { registration: '300002', latestIncome: null },
+      { registration: '300003', latestIncome: '7.00' },
+    ]);
+  });
+
+  test('become groups when asked, once, and only if they have no candidates', async () => {
+    await load([KNOWN]);
+    expect(await loadAdding(LIST)).toEqual(['2/2/1/1']);
+    expect(await loadAdding(LIST)).toEqual(['0/0/4/2']);
+    const group = { name: 'Zebra Knitters', registration: '', orgId: null, regulator: null };
+    expect((await charities()).slice(3)).toMatchObject([
+      { ...group, postcode: 'LS1 4AP' },
+      { ...group, postcode: 'M1 1AE' },
+    ]);
+  });
+
+  test('that say that they are unregistered are groups, whatever they resemble', async () => {
+    await load([KNOWN]);
+    const text = 'Name,Charity number\nOakleigh Larder,Unregistered';
+    expect([await loadAdding(text), await loadAdding(text)]).toEqual([['1/0/0/0'], ['0/0/1/0']]);
+  });
+
+  test('find the charity that a later row of their sheet numbers', async () => {
+    const text = 'Name,regno,Income\nMillbrook Otters,,5\nMillbrook Otters,300001,';
+    expect(await loadAdding(text)).toEqual(['1/1/0/0']);
+    expect(await charities()).toMatchObject([{ registration: '300001', latestIncome: '5.00' }]);
   });
 });
 

@@ -3,7 +3,7 @@ import { headingKey } from '../import/layout.js';
 import { assignColumns, type Reading } from './assign-columns.js';
 import { isAnothers, type Found } from './claims.js';
 import { hasAny, strayWords } from './heading-words.js';
-import type { NameRules, SheetKind } from './sheet-kind.js';
+import type { ColumnRules, NameRules, SheetKind } from './sheet-kind.js';
 
 /** Many names, such as "Oxfam", have no word that tells them from a person's. */
 const ENOUGH = 0.2;
@@ -11,7 +11,7 @@ const LONGEST_HEADING_WORDS = 3;
 
 /**
  * Reads a row as the headings of a list that has names and no keys. Any table may have a column of
- * names, so the sheet must show what they are the names of, unless `--map` has said so.
+ * names, so the sheet must show what they are the names of.
  */
 export function readByName(
   kind: SheetKind,
@@ -22,29 +22,38 @@ export function readByName(
   const rules = kind.byName;
   if (!rules) return undefined;
   const plain = assignColumns(kind, headings, found, body);
-  // With its keys unread, a list would be matched by guesswork.
-  if (plain.doubts.some(({ column }) => column.role === 'key')) return undefined;
+  const hasKey = kind.needs.flat().some((field) => plain.layout.columns.has(field));
+  if (hasKey || columnsAgainst(plain, found).length > 0) return undefined;
 
   const claim = plain.taken.find(({ field }) => field === rules.field);
-  if (claim?.ground === 'mapped') return plain;
   const names = claim?.found ?? soleColumnOfNames(rules, found);
   if (!names) return undefined;
-  const isElse = found.some(
-    (each) =>
-      each !== names &&
-      each.target === undefined &&
-      strayWords(each.words, rules.others.marks, rules.others.beside)?.length === 0,
-  );
   const isShown =
+    claim?.ground === 'mapped' ||
     hasAny(names.words, rules.words) ||
     plain.taken.some(({ field }) => rules.telling.includes(field)) ||
     looksRight(rules, names);
-  if (isElse || !isShown) return undefined;
+  if (!isShown) return undefined;
   if (claim) return plain;
   const named = found.map((each) =>
     each === names ? { ...each, target: headingKey(rules.field) } : each,
   );
   return assignColumns(kind, headings, named, body);
+}
+
+/** The unread columns that may hold the keys, or that show the rows to be people or payments. */
+export function columnsAgainst(
+  { kind, taken, doubts }: Reading<ColumnRules>,
+  found: Found[],
+): Found[] {
+  const { marks, beside } = kind.byName?.others ?? {};
+  return found
+    .filter((each) => each.target === undefined && !taken.some((claim) => claim.found === each))
+    .filter(
+      (each) =>
+        strayWords(each.words, marks, beside)?.length === 0 ||
+        doubts.some((doubt) => doubt.found === each && doubt.column.role === 'key'),
+    );
 }
 
 /** Where a heading such as "Typed name" is all that speaks for a column, its values must agree. */

@@ -2,7 +2,7 @@ import { headingKey, keysOf, twinColumns } from '../import/layout.js';
 import type { Row } from '../readers/table.js';
 import { FileRefusal, shown } from '../import/refusal.js';
 import { assignColumns, isOn, type Reading } from './assign-columns.js';
-import { readByName } from './by-name.js';
+import { columnsAgainst, readByName } from './by-name.js';
 import type { Claim, Found } from './claims.js';
 import { valuesAt } from './column-values.js';
 import { headingAt, listed } from './describe-columns.js';
@@ -197,7 +197,7 @@ function unknownTable(
   );
 }
 
-function missingColumn(reading: Reading<ColumnRules>, missing: string[]): FileRefusal {
+function missingColumn(reading: FullReading, missing: string[]): FileRefusal {
   const { line, cells } = reading.layout.headings;
   const guesses = reading.doubts.filter(({ field }) => missing.includes(field)).slice(0, 5);
   const options = optionsFor(reading, guesses).join(' or ') || `--map 'Heading=${missing[0]}'`;
@@ -210,12 +210,12 @@ function missingColumn(reading: Reading<ColumnRules>, missing: string[]): FileRe
 }
 
 /** How a sheet that has a column of names can be imported by those alone. */
-function adviceOnNames(reading: Reading<ColumnRules>): string {
-  const { kind, taken, doubts } = reading;
+function adviceOnNames(reading: FullReading): string {
+  const { kind, taken, found } = reading;
   const names = taken.find(({ field }) => field === kind.byName?.field);
   if (!names) return '';
-  const keys = doubts.filter(({ column }) => column.role === 'key').slice(0, 5);
-  const ignoring = keys.map(({ found }) => mapOption(headingAt(reading, found.at), IGNORE));
+  const against = columnsAgainst(reading, found).slice(0, 5);
+  const ignoring = against.map(({ at }) => mapOption(headingAt(reading, at), IGNORE));
   const options = [...optionsFor(reading, [names]), ...ignoring].join(' ');
   return ` If it lists ${kind.name} by name alone, add ${options}.`;
 }

@@ -91,6 +91,11 @@ function readStatus(row: SheetRow<CharityField>, removedOn: string | null): bool
   return isActive ?? false;
 }
 
+/** The row says in so many words that it is a group with no number. */
+export function saysUnregistered(row: SheetRow<CharityField>): boolean {
+  return !row.isExported && /^(?:un|not )registered$/i.test(row.text('registration'));
+}
+
 function readNumber(row: SheetRow<CharityField>): Omit<Identity, 'name' | 'otherNames'> {
   const stated = row.lenient('regulator', readRegulator);
   const read: CellReader<Registration> = (typed) => {
@@ -98,6 +103,7 @@ function readNumber(row: SheetRow<CharityField>): Omit<Identity, 'name' | 'other
       const number = parseCharityNumber(typed);
       return number ? { value: number } : optionalText(typed, 'This', LONGEST.registration);
     }
+    if (saysUnregistered(row)) return { value: null };
     // A spreadsheet may hold a Scottish number without its letters.
     return readRegistration(
       stated === Regulator.OSCR ? typed.replace(/^(?=\d{1,6}$)/, 'SC') : typed,

@@ -8,7 +8,7 @@ import {
 import { readIsClosed } from '../../../transfer/cells/words.js';
 import type { Column, SheetKind } from '../../../transfer/sheets/sheet-kind.js';
 import { toLinkedNumber } from '../../charity/sheets/charity-numbers.js';
-import { CHARITY_VALUES } from '../../charity/sheets/charity-values.js';
+import { CHARITY_VALUES, suggestsBody } from '../../charity/sheets/charity-values.js';
 import { withWholeNumbers } from '../../charity/sheets/whole-numbers.js';
 import { charityCsv } from './charity-csv.js';
 import { charityImporter } from './import-charities.js';
@@ -121,6 +121,26 @@ export const charitySheet: SheetKind<CharityField> = {
   prepareRow: withWholeNumbers,
   columns: charityColumns,
   needs: [['registration', 'orgId', 'acronym']],
+  byName: {
+    field: 'name',
+    words: 'charity organisation grantee nonprofit',
+    telling: ['regulator', 'website', 'causes', 'audiences', 'areas', 'latestSpending'],
+    suggests: suggestsBody,
+    hints: 'name names charities organisation',
+    others: {
+      marks: `name, surname, forename, firstname, lastname, job, role, position, birth, dob, donor,
+        supporter, volunteer, attendee, employee, amount, balance, debit, credit, paid, money, payee,
+        transaction, invoice, sort code, event, venue`,
+      beside: `first last full given family job title name date number id ref type out total net
+        gross value running donation gift`,
+    },
+  },
+  options: [
+    {
+      flags: '--add-unregistered',
+      description: 'add the charities that have no number and match none here, as groups',
+    },
+  ],
   host: {
     name: 'grant',
     marks: `grant, award, awarded, amount, amount requested, amount applied, project title, project name,

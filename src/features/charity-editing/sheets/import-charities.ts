@@ -16,46 +16,61 @@ import { readCharityRow, type CharityField, type CharityRow } from './charity-ro
 import { setTaker } from './charity-sets.js';
 import type { BatchImporter, SheetContext } from '../../../transfer/sheets/context.js';
 import { assign } from '../../../transfer/sheets/given.js';
-import { matchCharity } from './match-charity.js';
+import { holderOf, matchCharity } from './match-charity.js';
+import { hasOnlyName, matchNames, namedCharity } from './named-rows.js';
+import type { Match } from '../../matching/index.js';
+import type { Batch } from '../../../transfer/sheets/batch.js';
 import { createRecordIds } from '../../../transfer/sheets/record-ids.js';
 import { reserveIds } from '../../../transfer/import/ids.js';
 import { claim, save } from '../../../transfer/sheets/saving.js';
 
 type Row = SheetRow<CharityField>;
+type ReadRow = [CharityRow, Row];
+
+/** Few enough for a server to apply in one step. */
+const NAMED_ROWS_AT_A_TIME = 100;
 
 export function charityImporter(context: SheetContext): BatchImporter {
-  const { client, conventions, given } = context;
+  const { client, conventions, given, flags } = context;
   const recordIds = createRecordIds(Charity);
   const takeSets = setTaker();
+  // These wait for the file's end, since a later row may give the same charity with its number.
+  const named: ReadRow[] = [];
+  const matches = new Map<Row, Match>();
 
-  return async (batch) => {
-    const rows = batch.read((row: Row) => readCharityRow(row, conventions));
-    const index = await loadCharities(
-      client,
-      rows.map(([{ registration, name, particulars }]) => ({
-        registration: registration ?? '',
-        name,
-        acronym: particulars.acronym,
-      })),
-    );
+  function load(rows: ReadRow[]): Promise<CharityIndex> {
+    const keys = rows.map(([{ registration, name, particulars }]) => ({
+      registration: registration ?? '',
+      name,
+      acronym: particulars.acronym,
+    }));
+    const ids = rows.flatMap(([, row]) => matches.get(row)?.charityId ?? []);
+    return loadCharities(client, keys, ids);
+  }
+
+  async function take(batch: Batch, rows: ReadRow[], index: CharityIndex): Promise<void> {
     const hasAreas = rows.some(([, row]) => row.text('areas') !== '');
     const areas = hasAreas ? await loadSheetAreas(client, index.ids) : undefined;
     const ids = await reserveIds(client, 'charity', rows.length);
     const touched = new Set<CharityRecord>();
 
     batch.apply(rows, (read, row) => {
-      const found = matchCharity({ index, recordIds, read, row }, () => {
-        throw row.refusal('registration', 'The charity number is required.');
-      });
+      const search = { index, recordIds, read, row };
+      const match = hasOnlyName(index, search) ? matches.get(row) : undefined;
+      const found = match
+        ? namedCharity(search, match, flags.addUnregistered === true)
+        : matchCharity(search);
       const charity = found ?? { ...newCharity(index, read, row), id: ids.next() };
       const key = `charity ${charity.id}`;
       const isRepeat = given.has(key);
       const formerAcronym = charity.acronym;
       // An acronym that found the charity by itself, even a former one, is not a new one for it.
-      const acronym = read.registration === null ? null : read.particulars.acronym;
+      const isKey = read.registration === null && holderOf(index, read) !== undefined;
+      const acronym = isKey ? null : read.particulars.acronym;
       const changed = [
         ...assign(given, key, row, charity, { ...read.particulars, acronym }),
-        ...takeNames(charity, read, row, isRepeat),
+        // A name that only found the charity may be loosely typed, so it is not kept.
+        ...takeNames(charity, matches.has(row) ? { ...read, name: null } : read, row, isRepeat),
         ...takeSets(charity, row, areas),
       ];
       const isRestored = changed.includes('isActive') && charity.isActive;
@@ -79,6 +94,31 @@ export function charityImporter(context: SheetContext): BatchImporter {
     await saveCharities(client, [...touched]);
     await areas?.save();
     await ids.settle();
+  }
+
+  async function takeNamed(batch: Batch): Promise<void> {
+    const parts: ReadRow[][] = [];
+    while (named.length > 0) parts.push(named.splice(0, NAMED_ROWS_AT_A_TIME));
+    // All are matched before any is added, so that one new group casts no doubt on the next.
+    for (const rows of parts) {
+      const found = await matchNames(
+        client,
+        rows.map(([read]) => read),
+      );
+      rows.forEach(([, row], at) => found[at] && matches.set(row, found[at]));
+    }
+    for (const rows of parts) await take(batch, rows, await load(rows));
+  }
+
+  return async (batch) => {
+    const rows = batch.read((row: Row) => readCharityRow(row, conventions));
+    const index = await load(rows);
+    const keyed: ReadRow[] = [];
+    for (const [read, row] of rows) {
+      (hasOnlyName(index, { read, row }) ? named : keyed).push([read, row]);
+    }
+    await take(batch, keyed, index);
+    if (batch.isLast) await takeNamed(batch);
   };
 }
 

@@ -22,23 +22,19 @@ export interface Search {
 }
 
 /** The charity that a row of a sheet of charities is about; undefined if it is a new one. */
-export function matchCharity(
-  search: Search,
-  byName: () => CharityRecord | undefined,
-): CharityRecord | undefined {
+export function matchCharity(search: Search): CharityRecord | undefined {
   const { index, read, row } = search;
-  const { registration } = read;
-  const acronym = read.particulars.acronym ?? '';
-  const holder = index.byAcronym.get(acronym);
+  const { registration, name } = read;
 
   if (registration === null) {
-    const charity = holder ?? index.byFormerAcronym.get(acronym);
+    const charity = holderOf(index, read);
     if (charity) return charity;
-    if (read.name !== null) return row.isExported ? exportedGroup(search, read.name) : byName();
+    if (name !== null && row.isExported) return exportedGroup(search, name);
     const field = KEYS.find((each) => row.has(each)) ?? 'acronym';
     throw row.refusal(field, "The row needs the charity's number or its name.");
   }
 
+  const holder = index.byAcronym.get(read.particulars.acronym ?? '');
   // A linked charity often has its parent's name, so a sub-number counts for more than a name.
   const ownId =
     row.has('linkedNumber') && typeof registration !== 'string' && orgIdOf(registration);
@@ -50,6 +46,12 @@ export function matchCharity(
     throw row.refusal('acronym', `The acronym is taken by ${shown(holder.name)}.`);
   }
   return byOrgId ?? holder ?? amongSharers(search, registration, candidates);
+}
+
+/** The charity that has the row's acronym, or once had it. */
+export function holderOf(index: CharityIndex, read: CharityRow): CharityRecord | undefined {
+  const acronym = read.particulars.acronym ?? '';
+  return index.byAcronym.get(acronym) ?? index.byFormerAcronym.get(acronym);
 }
 
 /** An export says for certain that its row is a group with no number, and not a loose name. */
