@@ -22,6 +22,7 @@ import { Migration20261221000100_replicated_copies } from './Migration2026122100
 import { Migration20261221000300_request_keys } from './Migration20261221000300_request_keys.js';
 import { Migration20261221000400_any_keys } from './Migration20261221000400_any_keys.js';
 import { Migration20261221000500_rankings } from './Migration20261221000500_rankings.js';
+import { Migration20261221000600_register_loads } from './Migration20261221000600_register_loads.js';
 
 /** The product's own migrations, in order. A released one is never edited. */
 export const migrations = [
@@ -49,4 +50,5 @@ export const migrations = [
   Migration20261221000300_request_keys,
   Migration20261221000400_any_keys,
   Migration20261221000500_rankings,
+  Migration20261221000600_register_loads,
 ];

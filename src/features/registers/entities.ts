@@ -68,3 +68,24 @@ export class RegisterSeat {
   /** The seat was there before the register listed it, so imports leave it alone. */
   @Property({ type: 'boolean' }) isByHand!: boolean;
 }
+
+/** When and how a register was loaded. */
+@Entity()
+export class RegisterLoad {
+  @PrimaryKey(key) regulator!: string;
+
+  /** False while it has only been tried. */
+  @Property({ type: 'boolean' }) isLoaded!: boolean;
+
+  /** When it was last imported, or fetched and found unchanged. Release 0.2.0 kept no date. */
+  @Property({ type: 'datetime', nullable: true }) currentAt!: Date | null;
+
+  /** The flags under which `downloads` were imported. Any other import clears it. */
+  @TextColumn(nullable) fetchedAs!: string | null;
+
+  /** What is known of each file that `fetch` last imported, by its name. */
+  @Property({ type: 'json', nullable: true }) downloads!: object | null;
+
+  /** When a server last took its daily turn. */
+  @Property({ type: 'datetime', nullable: true }) triedAt!: Date | null;
+}

@@ -3,11 +3,14 @@ import {
   RegisterAreas,
   RegisterCharity,
   RegisterClasses,
+  RegisterLoad,
   RegisterNames,
   RegisterSeat,
   RegisterTrustee,
 } from './entities.js';
 import { registerFiles } from './register-files.js';
+
+export { loadedRegisters, type LoadedRegister } from './loaded-registers.js';
 
 export const registers = defineFeature({
   name: 'registers',
@@ -18,6 +21,7 @@ export const registers = defineFeature({
     RegisterAreas,
     RegisterTrustee,
     RegisterSeat,
+    RegisterLoad,
   ],
   formats: [registerFiles],
 });

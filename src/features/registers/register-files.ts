@@ -2,6 +2,7 @@ import type { FileFormat } from '../../transfer/import/file-format.js';
 import { inFigures } from '../../transfer/import/limits.js';
 import { passOver } from '../../transfer/import/report.js';
 import type { RegisterFormat } from './format.js';
+import { noteLoaded } from './loaded-registers.js';
 import { prepareMerge } from './prepare-merge.js';
 import { isOtherCcewTable, recogniseRegister } from './recognise-register.js';
 import { createStagingTables, stageFiles, type RegisterFile } from './stage.js';
@@ -62,6 +63,7 @@ export const registerFiles: FileFormat<RegisterFile> = {
     const write = await prepareMerge(client, staged, prune && isComplete);
     return async () => {
       await write();
+      await noteLoaded(client, staged);
       staged.forEach(noteRemovals);
     };
   },
