@@ -1,3 +1,4 @@
+import { expect, test } from '@jest/globals';
 import { readableName } from '../../src/readable-name.js';
 
 test.each([
