@@ -14,11 +14,14 @@ import { race } from './measures/throughput.js';
 import type { Throughput } from './measures/turns.js';
 import { measureVariety } from './measures/variety.js';
 import { measureWatchers } from './measures/watchers.js';
+import { raceWrite, WRITES, type WriteName } from './measures/writes.js';
 import { WORKLOADS, type Key, type WorkloadName } from './workloads.js';
 
 const RACES = Object.keys(WORKLOADS) as WorkloadName[];
+const WRITE_RACES = Object.keys(WRITES) as WriteName[];
 const PARTS = [
   ...RACES,
+  ...WRITE_RACES,
   'hot',
   'cacheCost',
   'latency',
@@ -116,6 +119,17 @@ try {
   for (const name of RACES.filter(runs))
     workloads[name] = printRace(name, await race(name, setting));
   if (runs('hot')) workloads.hot = printRace('hot', await raceHot(setting, cached));
+
+  if (WRITE_RACES.some(runs)) {
+    const writers = new Map<ServerName, Server>([['product', cached]]);
+    for (const name of peers ? RIVALS.filter((each) => each !== 'textbook') : []) {
+      await servers.get(name)?.stop();
+      servers.set(name, await startServer(name, url, { WRITES: 'on' }));
+      writers.set(name, servers.get(name) as Server);
+    }
+    for (const name of WRITE_RACES.filter(runs))
+      workloads[name] = printRace(name, await raceWrite(name, pool, writers, setting));
+  }
 
   if (runs('cacheCost')) {
     const costs = Object.entries(await measureCacheCost(setting, { cached, uncached: product }));

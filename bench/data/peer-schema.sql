@@ -66,3 +66,18 @@ comment on view peer.place is '@primaryKey charity_id,trustee_id
 create view peer.other_place as select charity_id, trustee_id from trusteeship;
 comment on view peer.other_place is '@primaryKey charity_id,trustee_id
 @foreignKey (trustee_id) references peer.place (trustee_id)';
+
+-- For `edit` and `gift`: PostGraphile's default mutations. A rule raises the version with no trigger.
+drop schema if exists peer_writes cascade;
+create schema peer_writes;
+
+create view peer_writes.charity as select id, name, mission_statement from charity;
+comment on view peer_writes.charity is '@primaryKey id';
+create rule raise_version as on update to peer_writes.charity do instead
+  update charity
+  set mission_statement = new.mission_statement, version = charity.version + 1, updated_at = now()
+  where id = old.id returning charity.id, charity.name, charity.mission_statement;
+
+create view peer_writes.donation as select id, source, reference, charity_id, amount from donation;
+comment on view peer_writes.donation is '@primaryKey id';
+comment on column peer_writes.donation.id is '@omit create';

@@ -2,12 +2,14 @@ import { createServer } from 'node:http';
 import pg from 'pg';
 import { postgraphile } from 'postgraphile';
 import connectionFilter from 'postgraphile-plugin-connection-filter';
+import { isWriting, pgSettings, schema } from '../writing.js';
 
 const pool = new pg.Pool({ connectionString: process.env.DATABASE_URL, idleTimeoutMillis: 0 });
-const handler = postgraphile(pool, 'peer', {
+const handler = postgraphile(pool, schema, {
   simpleCollections: 'only',
   setofFunctionsContainNulls: false,
-  disableDefaultMutations: true,
+  disableDefaultMutations: !isWriting,
+  pgSettings,
   disableQueryLog: true,
   appendPlugins: [connectionFilter],
   graphileBuildOptions: {
