@@ -48,6 +48,7 @@ export { Where, type WhereFilter } from './graph/where/where-argument.js';
 export { inputError } from './graph/input-error.js';
 
 export { BigKeyColumn, ExpressionIndex, MoneyColumn } from './db/columns.js';
+export { queryPrepared } from './db/writing/prepared.js';
 export { transactionClient } from './db/transaction-client.js';
 
 export { IdArg } from './editing/arguments.js';

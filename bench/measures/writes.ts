@@ -112,7 +112,8 @@ export async function raceWrite(
   try {
     const results = await takeTurns(contenders, turns);
     const { rows } = await pool.query<{ count: number }>(done);
-    if (rows[0]?.count !== sent) throw new Error(`Of ${sent} writes, ${rows[0]?.count} were saved.`);
+    if (rows[0]?.count !== sent)
+      throw new Error(`Of ${sent} writes, ${rows[0]?.count} were saved.`);
     return results;
   } finally {
     await pool.query(`${undo}; drop table was`);

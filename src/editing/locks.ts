@@ -1,8 +1,12 @@
 import { LockMode, wrap, type FilterQuery, type OrderDefinition } from '@mikro-orm/core';
 import type { EntityManager } from '@mikro-orm/postgresql';
+import pg from 'pg';
+import { quoteTable, tableOf } from '../db/entity-tables.js';
+import { transactionClient } from '../db/transaction-client.js';
+import { queryPrepared } from '../db/writing/prepared.js';
+import { sendTogether } from '../db/writing/send-ahead.js';
 import { quoted } from '../graph/input-error.js';
 import { keyFormOf, type KeyOf } from '../graph/schema/keys.js';
-import type { Row } from '../graph/schema/needs.js';
 import { keyOfNodeId } from '../graph/schema/node.js';
 import type { Version } from './arguments.js';
 import type { Edit } from './edit-context.js';
@@ -41,24 +45,42 @@ export async function lockRows<T extends object>(
   keys: (KeyOf<T> | undefined)[],
   strength: Strength = 'update',
 ): Promise<Map<KeyOf<T> | undefined, T>> {
-  const { property } = keyFormOf(entity);
-  const orderBy = { [property]: 'asc' } as const;
-  let wanted: unknown[] = [...new Set(keys)].filter((key) => key !== undefined);
-  if (wanted.length > 0 && strength === 'edit') {
-    // MikroORM has no mode for this lock.
-    const select = em
-      .createQueryBuilder<Row>(entity.name)
-      .select(property)
-      .where({ [property]: wanted });
-    const locking = select.orderBy(orderBy).getKnexQuery().forNoKeyUpdate();
-    wanted = (await em.execute<Row[]>(locking)).flatMap((row) => Object.values(row));
-  }
+  const wanted = [...new Set(keys)].filter((key) => key !== undefined);
   if (wanted.length === 0) return new Map();
-  const rows = await em.find(entity, wanted as FilterQuery<T>, {
-    orderBy: orderBy as OrderDefinition<T>,
-    lockMode: LOCK_MODES[strength],
-  });
+  const orderBy = { [keyFormOf(entity).property]: 'asc' } as OrderDefinition<T>;
+  const load = (): Promise<T[]> =>
+    em.find(entity, wanted as FilterQuery<T>, { orderBy, lockMode: LOCK_MODES[strength] });
+  const rows = strength === 'edit' ? await lockForEdit(em, entity, wanted, load) : await load();
   return new Map(rows.map((row) => [wrap(row, true).getPrimaryKey() as KeyOf<T>, row]));
+}
+
+/** MikroORM has no mode for this lock. The load leaves with it, and so sees the rows as locked. */
+async function lockForEdit<T extends object>(
+  em: EntityManager,
+  entity: Class<T>,
+  keys: unknown[],
+  load: () => Promise<T[]>,
+): Promise<T[]> {
+  const meta = em.getMetadata<T>(entity);
+  const { fieldNames, customType } = meta.getPrimaryProp();
+  const column = pg.escapeIdentifier(fieldNames[0] ?? '');
+  const stored = (key: unknown): string =>
+    String(customType ? customType.convertToDatabaseValue(key, em.getPlatform()) : key);
+  const values = keys.map(stored);
+  // PostgreSQL plans a list afresh each time, to learn its length.
+  const [test, value] = keys.length === 1 ? ['$1', values[0]] : ['any($1)', values];
+  const lock = `select ${column}::text as stored from ${quoteTable(tableOf(meta))}
+    where ${column} = ${test} order by ${column} for no key update`;
+
+  const client = await transactionClient(em);
+  sendTogether(client);
+  const locking = queryPrepared<{ stored: string }>(client, lock, [value]);
+  const [locked, loaded] = await Promise.allSettled([locking, load()]);
+  if (locked.status === 'rejected') throw locked.reason;
+  if (loaded.status === 'rejected') throw loaded.reason;
+  // A row may have been added between the two statements.
+  const held = new Set(locked.value.rows.map((row) => row.stored));
+  return loaded.value.filter((row) => held.has(stored(wrap(row, true).getPrimaryKey())));
 }
 
 /** The record that a client names, and the version that the client read. */

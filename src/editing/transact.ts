@@ -1,6 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { FlushMode } from '@mikro-orm/core';
 import { errorCode, isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
+import { transactionClient } from '../db/transaction-client.js';
+import { prepareRepeats } from '../db/writing/driver.js';
+import { inTransaction } from '../db/writing/entity-manager.js';
+import { isOutdatedPlan } from '../db/writing/prepared.js';
 import { forkFor } from '../graph/sql/default-filters.js';
 import type { Edit, EditContext } from './edit-context.js';
 import { asInUse } from './in-use.js';
@@ -16,6 +20,8 @@ import { asTaken, explainWait, isStillTaken, outcomeUnknown } from './write-erro
 // that checks nothing is refused the same value again, which is TAKEN too.
 const LOST_RACES = new Set(['40P01', '23505']);
 const MOST_ATTEMPTS = 10;
+
+const OWN_WORK = { flushMode: FlushMode.COMMIT, cloneEventManager: true };
 
 /**
  * Runs one mutation field as one transaction, and gives its payload. Any problem that `work`
@@ -42,7 +48,7 @@ export async function transact<Result extends object>(
         continue;
       }
       const code = errorCode(error);
-      if (!LOST_RACES.has(code ?? '')) throw error;
+      if (!LOST_RACES.has(code ?? '') && !isOutdatedPlan(error)) throw error;
       lostRace = error;
       context.log.debug({ code }, 'A mutation lost a race, and starts again');
       await sleep(Math.random() * 10 * attempts);
@@ -62,23 +68,22 @@ async function attempt<Result>(
   const afterwards: Edit['afterwards'] = [];
   let isCommitting = false;
   try {
-    const committed = await forkFor(database.orm.em, context).transactional(
-      async (em) => {
-        await writes.prepare(em, identity.viewer);
-        if (lockFirst) await lockRows(em, lockFirst.entity, lockFirst.keys, 'edit');
-        const problems = new Problems();
-        const lockedFirst = new Set(lockFirst?.keys);
-        const { viewer } = identity;
-        const { permit } = permission;
-        const result = await work({ em, problems, viewer, permit, lockedFirst, afterwards });
-        permission.requireChecked();
-        problems.stopIfAny();
-        await em.flush();
-        isCommitting = true;
-        return result;
-      },
-      { flushMode: FlushMode.COMMIT },
-    );
+    const em = forkFor(database.orm.em, context, OWN_WORK);
+    const committed = await inTransaction(em, async (transaction) => {
+      prepareRepeats(transaction, await transactionClient(em));
+      await writes.prepare(em, identity.viewer);
+      if (lockFirst) await lockRows(em, lockFirst.entity, lockFirst.keys, 'edit');
+      const problems = new Problems();
+      const lockedFirst = new Set(lockFirst?.keys);
+      const { viewer } = identity;
+      const { permit } = permission;
+      const result = await work({ em, problems, viewer, permit, lockedFirst, afterwards });
+      permission.requireChecked();
+      problems.stopIfAny();
+      await em.flush();
+      isCommitting = true;
+      return result;
+    });
     writes.noteCommit();
     return committed;
   } catch (thrown) {

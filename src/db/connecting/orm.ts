@@ -8,6 +8,8 @@ import { CONNECTION_WAIT_MS } from './connection.js';
 import { ormOptions } from './orm-options.js';
 import { SessionClient, type SessionClientConfig } from './session-client.js';
 import type { Storage } from '../migrating/storage.js';
+import { PreparingDriver } from '../writing/driver.js';
+import { FlushingEntityManager } from '../writing/entity-manager.js';
 
 /** MikroORM on the given connections, which it opens as it needs them. */
 export async function createOrm(
@@ -22,10 +24,16 @@ export async function createOrm(
   const orm = await MikroORM.init({
     ...ormOptions(features),
     dbName,
+    driver: PreparingDriver,
+    entityManager: FlushingEntityManager,
     // Its trial connection would be of pg's own class, and stay in the pool.
     connect: false,
     pool: { min: 0, max: poolSize, acquireTimeoutMillis: CONNECTION_WAIT_MS },
-    driverOptions: { connection, compileSqlOnError: false, log: { warn: note, error: note } },
+    driverOptions: {
+      connection: { ...connection, beginsAhead: true },
+      compileSqlOnError: false,
+      log: { warn: note, error: note },
+    },
   });
   // Knex has no setting for the class of its connections.
   (orm.em.getKnex().client as { driver: unknown }).driver = { ...pg, Client: SessionClient };

@@ -1,12 +1,15 @@
 import { channel } from 'node:diagnostics_channel';
 import pg from 'pg';
 import { concealServerValues } from '../conceal-values.js';
+import { beginAhead } from '../writing/send-ahead.js';
 import type { TransactionSession } from './session.js';
 import { insistOnChannelBinding, type TlsDemands } from './tls.js';
 
 export interface SessionClientConfig extends pg.ClientConfig, TlsDemands {
   /** Given behind a transaction pooler. */
   eachTransaction?: TransactionSession;
+  /** Given for the ORM's connections. */
+  beginsAhead?: boolean;
 }
 
 type Callback = (error: unknown, result?: unknown) => void;
@@ -29,6 +32,7 @@ export class SessionClient extends pg.Client {
     if (config.authorities) Object.assign(this.ssl, { ca: config.authorities });
     if (config.needsChannelBinding) insistOnChannelBinding(this);
     if (config.eachTransaction) applyToEachTransaction(this, config.eachTransaction);
+    if (config.beginsAhead) beginAhead(this);
     newConnections.publish(this);
   }
 }
@@ -62,7 +66,8 @@ function applyToEachTransaction(
 
   client.query = ((query: Query, ...rest: unknown[]): unknown => {
     if (typeof query !== 'string' && query.submit) return send(query, ...rest);
-    const given = typeof query === 'string' ? { text: query } : query;
+    // A prepared statement would stay behind on one of the pooler's connections.
+    const given = typeof query === 'string' ? { text: query } : { ...query, name: undefined };
     const begins = BEGINS.test(given.text);
     if (begins || isInTransaction || NEEDS_NO_TRANSACTION.test(given.text)) {
       isInTransaction = (begins || isInTransaction) && !ENDS.test(given.text);
@@ -70,7 +75,7 @@ function applyToEachTransaction(
       return send({ ...given, text }, ...rest);
     }
     const callback = rest.find((argument): argument is Callback => typeof argument === 'function');
-    const result = sendAlone(query, rest.find(Array.isArray));
+    const result = sendAlone(given, rest.find(Array.isArray));
     if (!callback) return result;
     result.then((value) => callback(null, value), callback);
     return undefined;

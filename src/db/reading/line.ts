@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import pg from 'pg';
 import type { Statement } from '../../graph/execution/graph-context.js';
 import { errorCode, isDatabaseUnavailable } from '../errors.js';
+import { holdWrites } from '../writing/send-ahead.js';
 import type { Asker } from './shares.js';
 
 /** Nothing joins a line that has stood still for this long. */
@@ -132,13 +133,6 @@ export class Line {
     if (!prepared) preparedOn.set(client, (prepared = new Set()));
     this.isSpent ||= prepared.add(name).size >= MOST_PREPARED_PER_CONNECTION;
   }
-}
-
-/** Makes one write of the statements that are sent together. */
-function holdWrites({ connection: { stream } }: Client): void {
-  if (stream.writableCorked > 0) return;
-  stream.cork();
-  process.nextTick(() => stream.uncork());
 }
 
 interface CancelConnection extends pg.Connection {

@@ -1,4 +1,5 @@
 import { transactionClient } from '../../db/transaction-client.js';
+import { sendAhead } from '../../db/writing/send-ahead.js';
 import { defineFeature } from '../../feature.js';
 import { Change } from './change.entity.js';
 import { keepExpiring } from './expiry.js';
@@ -12,8 +13,10 @@ export const history = defineFeature({
   entities: [Change],
   resolvers: [historyQueries],
   afterMigrating: installTriggers,
-  beforeWriting: async ({ em, action, viewer }) =>
-    startRecording(await transactionClient(em), { action, actor: viewer?.name ?? 'anonymous' }),
+  async beforeWriting({ em, action, viewer }) {
+    const client = await transactionClient(em);
+    sendAhead(client, () => startRecording(client, { action, actor: viewer?.name ?? 'anonymous' }));
+  },
   aroundImport: recordImport,
   inBackground: keepExpiring,
 });

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { EntityMetadata } from '@mikro-orm/postgresql';
 import pg from 'pg';
 import { tableOf } from '../../db/entity-tables.js';
+import { queryPrepared } from '../../db/writing/prepared.js';
 import { sqlTypeOf } from '../../graph/schema/keys.js';
 
 // A transaction is recorded once it says who it acts for, in settings that end with it. A restore,
@@ -40,5 +41,10 @@ export async function startRecording(
 ): Promise<void> {
   // An issuer may put anything in a name, and PostgreSQL's text cannot hold this.
   const name = actor.replaceAll('\0', '');
-  await client.query(START, [randomUUID(), name, action, JSON.stringify(lastKeys ?? null)]);
+  await queryPrepared(client, START, [
+    randomUUID(),
+    name,
+    action,
+    JSON.stringify(lastKeys ?? null),
+  ]);
 }

@@ -13,6 +13,7 @@ import { allSteps, type Step } from '../planner/plan.js';
 import { dataWriter, type DataWriter } from '../response/write-data.js';
 import type { StatementSource } from '../sql/statements.js';
 import type { WhereLimits } from '../where/question.js';
+import { plannedVariables } from './planned-variables.js';
 import { prepareOperation, type PreparedOperation } from './prepare-operation.js';
 import { variableShape } from './variable-shape.js';
 
@@ -58,7 +59,7 @@ const NOT_FROM_DATA =
 /** Stands for an operation that has yet to be prepared. */
 export type Prepare = () => Operation;
 
-/** Gives the operation for a shape of variables, and prepares each shape of a read once. */
+/** Gives the operation for a shape of variables, and prepares each shape once. */
 export function createOperations(
   schema: GraphQLSchema,
   statementOf: StatementSource,
@@ -104,23 +105,27 @@ export function createOperations(
       split: (given) =>
         canDefer ? (split ??= [splitDeferred(schema, document, operation, given)])[0] : undefined,
     };
-    // A mutation's variables have too many shapes to be worth keeping.
-    if (operation.operation !== OperationTypeNode.MUTATION) {
-      const tests = [...prepared.cost.priced.values()].flat().length;
-      const size =
-        (prepared.fieldCount + tests) * BYTES_PER_FIELD +
-        key.length +
-        (document.loc?.end ?? 0) * BYTES_PER_CHARACTER;
-      cache.set(key, made, { size: Math.max(size, 1) });
-    }
+    const tests = [...prepared.cost.priced.values()].flat().length;
+    const size =
+      (prepared.fieldCount + tests) * BYTES_PER_FIELD +
+      key.length +
+      (document.loc?.end ?? 0) * BYTES_PER_CHARACTER;
+    // The error of a mutation's bad argument may come of this request's input alone.
+    const isOwn =
+      operation.operation === OperationTypeNode.MUTATION &&
+      [...prepared.plan.entries.values()].some((entry) => entry instanceof GraphQLError);
+    if (!isOwn) cache.set(key, made, { size: Math.max(size, 1) });
     return made;
   }
 
   return (text, variables, limits) => {
-    const { documentKey, operation } = text;
+    const { documentKey, document, operation } = text;
+    const planned = plannedVariables(schema, document, operation);
     let key = `${documentKey} ${operation.name?.value ?? ''}`;
     for (const { type, variable } of operation.variableDefinitions ?? []) {
-      key += `,${variableShape(typeFromAST(schema, type), variables[variable.name.value])}`;
+      const name = variable.name.value;
+      if (planned?.has(name) === false) continue;
+      key += `,${variableShape(typeFromAST(schema, type), variables[name])}`;
     }
     return cache.get(key) ?? (() => cache.get(key) ?? prepare(key, text, variables, limits));
   };

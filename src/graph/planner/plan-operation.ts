@@ -123,9 +123,11 @@ function countIds(
   throw inputError(`"ids" takes up to ${LARGEST_PAGE_SIZE} ids, but got ${count}.`, 'ids');
 }
 
+export const SIZE_ARGUMENTS = ['first', 'last', 'limit'];
+
 /** A resolver's list is costed by its size argument, or else as the largest page. */
-function guessLength({ first, last, limit }: Record<string, unknown>): number {
-  const size = first ?? last ?? limit;
+function guessLength(args: Record<string, unknown>): number {
+  const size = SIZE_ARGUMENTS.map((name) => args[name]).find((each) => each != null);
   return typeof size === 'number' && size >= 0 ? size : LARGEST_PAGE_SIZE;
 }
 

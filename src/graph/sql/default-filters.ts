@@ -5,6 +5,7 @@ import {
   type EntityManager,
   type EntityMetadata,
   type EntityProperty,
+  type ForkOptions,
 } from '@mikro-orm/postgresql';
 import type { GraphContext, Statement } from '../execution/graph-context.js';
 import { isHeldElsewhere } from '../schema/collections.js';
@@ -22,8 +23,9 @@ const TABLE = /\b((?:from|join) \(*)((?:"[^"]+"\.)?"[^"]+")(?= as "\w+")/g;
 export function forkFor(
   em: EntityManager,
   { filterParams = {} }: Pick<GraphContext, 'filterParams'>,
+  options?: ForkOptions,
 ): EntityManager {
-  const fork = em.fork();
+  const fork = em.fork(options);
   for (const [name, params] of Object.entries(filterParams)) fork.setFilterParams(name, params);
   return fork;
 }

@@ -5,6 +5,7 @@ import {
   FundraisingEvent,
   keyOfNodeId,
   noteMissing,
+  queryPrepared,
   Repeatable,
   transact,
   transactionClient,
@@ -112,8 +113,7 @@ function checkGift({ problems }: Edit, input: DonationInput): object {
 /** One round trip. The value is bound, so no donor's name is in a statement that may be logged. */
 async function record({ em }: Edit, gift: object): Promise<Recorded> {
   const client = await transactionClient(em);
-  const { rows } = await client.query<Recorded>('select outcome, key from record_donation($1)', [
-    JSON.stringify(gift),
-  ]);
+  const text = 'select outcome, key from record_donation($1)';
+  const { rows } = await queryPrepared<Recorded>(client, text, [JSON.stringify(gift)]);
   return rows[0] as Recorded;
 }
