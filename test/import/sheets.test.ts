@@ -164,6 +164,11 @@ Zebra Knitters,M1 1AE,9`;
     expect([await loadAdding(text), await loadAdding(text)]).toEqual([['1/0/0/0'], ['0/0/1/0']]);
   });
 
+  test('that are broken cost only themselves', async () => {
+    const text = 'Charity\nZebra Knitters\nKnit, Natter\n***\nYak Spinners';
+    expect(await loadAdding(text)).toEqual(['2/0/0/2']);
+  });
+
   test('find the charity that a later row of their sheet numbers', async () => {
     const text = 'Name,regno,Income\nMillbrook Otters,,5\nMillbrook Otters,300001,';
     expect(await loadAdding(text)).toEqual(['1/1/0/0']);

@@ -94,10 +94,11 @@ function unmetNeed({ kind, layout }: Reading<ColumnRules>): string[] | undefined
 /** Such a list has little to show for its headings, so only a title may stand above them. */
 function listOfNames(opening: Row[], sample: Row[], known: SheetRecognition): Reading | undefined {
   const width = ({ cells }: Row): number => cells.filter((cell) => cell.trim() !== '').length;
-  const widest = Math.max(...opening.map(width));
-  const first = opening.findIndex((row) => width(row) > Math.min(widest / 2, 2));
+  const widths = opening.map(width).sort((one, other) => one - other);
+  const usual = widths[Math.floor(widths.length / 2)] ?? 0;
+  const first = opening.findIndex((row) => width(row) > Math.min(usual / 2, 2));
   // In a single column, a title looks like any other row.
-  const rows = opening.slice(first, first + (widest > 1 ? 1 : TITLE_ROWS + 1));
+  const rows = opening.slice(first, first + (usual > 1 ? 1 : TITLE_ROWS + 1));
   const readings = rows.flatMap((row, at) => {
     const body = sample.filter(({ line }) => line > row.line);
     const found = columnsOf(row, body, known.mapping);

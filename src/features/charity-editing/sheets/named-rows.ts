@@ -51,6 +51,7 @@ export function namedCharity(
   const name = read.name ?? '';
   const isNamesake = (charity: Described): boolean => folded(charity.name) === folded(name);
   const column = row.heading('name');
+  if (!/[\p{L}\p{N}]/u.test(name)) throw row.refusal('name', 'This is not a name.');
 
   // The matcher has not seen the groups that this file added.
   const groups = groupsFor(index, read);
