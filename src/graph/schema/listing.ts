@@ -64,6 +64,8 @@ export interface SqlScope {
   table: string;
   /** A subquery for one property of another entity's matching rows. */
   select: (entity: EntityClass, property: string, where: Where) => string;
+  /** In a list's filter: SQL for whether the list, but for this filter, has the record with that key. */
+  alsoLists?: (key: string) => string;
 }
 
 /** A MikroORM filter query, or SQL where no operator says it. */

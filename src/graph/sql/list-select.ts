@@ -51,7 +51,7 @@ export class ListSelect {
 
   scope(condition?: string): SqlScope {
     const { builder, step, column } = this;
-    return builder.scope(
+    const scope = builder.scope(
       step,
       step.entity,
       column,
@@ -59,6 +59,12 @@ export class ListSelect {
       condition,
       hasOnlyCandidates(step),
     );
+    const alsoLists = (key: string): string => {
+      const other = new ListSelect(builder, step, this.parentKey).ids();
+      other.where(`${other.id()} = ${key}`).matching({ areInHand: true, but: condition });
+      return `exists (${other.toSql()})`;
+    };
+    return { ...scope, alsoLists };
   }
 
   /** Selects what the step's hints name, with no join if the link has a copy of all that is wanted. */
@@ -108,7 +114,7 @@ export class ListSelect {
   }
 
   /** Keeps the list's matches. `areInHand` says that other conditions pick the rows to test. */
-  matching({ areInHand = this.areInHand } = {}): this {
+  matching({ areInHand = this.areInHand, but = '' } = {}): this {
     const { builder, step: owner, column } = this;
     const { relation, question } = owner;
     this.ofParent();
@@ -125,7 +131,7 @@ export class ListSelect {
       );
     }
     for (const [name, { where, test = where }] of conditionsOf(this.step)) {
-      this.where((areInHand || relation ? test : where)(this.scope(name)));
+      if (name !== but) this.where((areInHand || relation ? test : where)(this.scope(name)));
     }
     return this;
   }
