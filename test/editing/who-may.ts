@@ -1,4 +1,4 @@
-import { EVENT_FACTS } from '../support/editing.js';
+import { EVENT_FACTS, fileOf } from '../support/editing.js';
 import { giftTo } from '../support/giving.js';
 import type { World } from '../support/scoped-world.js';
 
@@ -144,6 +144,15 @@ export const WHO_MAY: Record<string, Row[]> = {
   organiserDelete: [row('own', 'admins', (w) => ({ id: w.organiser, deleteEvents: true }))],
   donationRecord: RECIPIENTS.map(([what, allowed, recipient]) =>
     row(what, allowed, (w) => ({ input: giftTo({ id: recipient(w) }) })),
+  ),
+  fileImport: RECIPIENTS.map(([what, allowed, recipient]) =>
+    row(what, allowed, (w) => {
+      const id = recipient(w);
+      const file = fileOf(`Date,Amount,Donor\n2025-03-14,10.00,${id}\n`, 'gifts.csv');
+      return {
+        input: { file, source: 'bank', [id.startsWith('chr') ? 'charityId' : 'eventId']: id },
+      };
+    }),
   ),
   donationRefund: donationRows({ total: '1.00' }),
   donationAnonymise: donationRows(),

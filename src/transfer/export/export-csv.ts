@@ -3,6 +3,7 @@ import type pg from 'pg';
 import { LIFT_TIME_LIMITS } from '../../db/connecting/session.js';
 import { toNodeId } from '../../graph/schema/node.js';
 import { guardFormula } from '../formula-guard.js';
+import { pacedRows } from '../readers/pace.js';
 import type { CsvColumn, CsvListing } from './listing.js';
 
 type Stored = string | number | null;
@@ -34,8 +35,14 @@ export async function* exportCsv(
         rowMode: 'array',
       });
       if (rows.length === 0) return;
-      const cells = rows.map((row) => columns.map((column, at) => toCell(column, row[at] ?? null)));
-      yield stringify(cells, DIALECT);
+      let text = '';
+      for await (const some of pacedRows([rows])) {
+        const cells = some.map((row) =>
+          columns.map((column, at) => toCell(column, row[at] ?? null)),
+        );
+        text += stringify(cells, DIALECT);
+      }
+      yield text;
     }
   } finally {
     // Closing the connection ends the transaction, even if the reader stopped half way.

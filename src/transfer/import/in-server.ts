@@ -14,7 +14,8 @@ export class ImportBusy extends Error {
   }
 }
 
-export interface ServedImport extends Omit<ImportOptions, 'batchRows'>, ReadLimits {
+export interface ServedImport
+  extends Omit<ImportOptions, 'batchRows' | 'skipsTidying'>, ReadLimits {
   flags?: ImportFlags & { map?: string[] };
   /** Refuses the files of every other format, and every sheet, in these words. */
   only?: { format: FileFormat; refusal: string };
@@ -44,6 +45,7 @@ export async function importInServer(
     await runImport(pool, found, {
       ...options,
       batchRows: BATCH_ROWS,
+      skipsTidying: options.dryRun,
       onProgress(progress) {
         if (progress.step === 'waiting') throw new ImportBusy();
         options.onProgress?.(progress);

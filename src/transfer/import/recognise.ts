@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import { headingKey } from './layout.js';
+import { columnsAsRead, unreadColumns } from './columns.js';
 import { LIMITS } from './limits.js';
 import { findTables } from '../readers/open-tables.js';
 import { pace } from '../readers/pace.js';
@@ -92,7 +93,11 @@ export function filesIn({ formats, sheets }: Recognised): KnownFile[] {
 export function keepOnly(found: Recognised, kept: FileFormat, refusal: string): void {
   const others = found.formats.filter(({ format }) => format !== kept);
   for (const files of [found.sheets, ...others.map(({ files }) => files)]) {
-    for (const { report } of files.splice(0)) refuseFile(report, new FileRefusal(refusal));
+    for (const { report } of files.splice(0)) {
+      refuseFile(report, new FileRefusal(refusal));
+      report.columns = report.columns?.map((column) => ({ ...column, field: null }));
+      report.fields = kept.fields;
+    }
   }
 }
 
@@ -108,12 +113,17 @@ async function recogniseTable(
   const opening = sample.slice(0, OPENING_ROWS);
   report.notes.push(...table.notes);
   if (mostUnpackedBytes !== undefined) requireFewColumns(opening);
+  const unread = (report.columns = unreadColumns(opening, sample));
 
   const { formats, kinds, flags } = found;
   for (const { format, files } of formats) {
     const file = await format.recognise({ table, opening, sample, report, mapping, flags });
     if (file) files.push(file);
-    if (file || report.isPassedOver) return undefined;
+    if (file || report.isPassedOver) {
+      // A format that takes `--map` says by itself how it read the columns.
+      if (report.columns === unread) report.columns = [];
+      return undefined;
+    }
     await pace(signal);
   }
 
@@ -121,6 +131,8 @@ async function recogniseTable(
   const reading = recogniseSheet(opening, sample, { kinds, mapping, ruledOut });
   if (reading instanceof FileRefusal) return reading;
   report.format = `${reading.kind.name}-sheet`;
+  report.columns = columnsAsRead(reading.layout, sample);
+  report.fields = Object.keys(reading.kind.columns);
   const { line } = reading.layout.headings;
   if (opening.some((row) => row.line < line)) {
     report.notes.push(`The headings are on line ${line}. What is above them was passed over.`);

@@ -10,6 +10,9 @@ export class FileRefusal extends Error {
   }
 }
 
+/** A file that would take too much memory, or too long. */
+export class SizeRefusal extends FileRefusal {}
+
 /** Why one row is skipped. */
 export class RowRefusal extends Error {
   override name = 'RowRefusal';

@@ -1,5 +1,6 @@
+import type { ReadColumn } from './columns.js';
 import { addProblem, MOST_LISTED, noProblems, type Problems } from './problems.js';
-import { FileRefusal, RowRefusal } from './refusal.js';
+import { FileRefusal, RowRefusal, SizeRefusal } from './refusal.js';
 
 /** The first hundred of something, and how many there were. */
 export interface Sample<T> {
@@ -18,7 +19,12 @@ export interface Report {
   file: string;
   format: string | null;
   isRefused: boolean;
+  /** It was refused for its size. */
+  isTooLarge?: boolean;
   isPassedOver: boolean;
+  /** Its columns, and the fields that `--map` can give them. Both outlast a refusal. */
+  columns?: ReadColumn[];
+  fields?: readonly string[];
   read: number;
   created: number;
   updated: number;
@@ -74,6 +80,7 @@ export function refuseFile(report: Report, error: unknown): void {
   Object.assign(report, newReport(report.file), {
     format: report.format,
     isRefused: true,
+    isTooLarge: error instanceof SizeRefusal,
     counts: undefined,
     sums: undefined,
   });

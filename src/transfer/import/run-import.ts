@@ -13,6 +13,8 @@ export interface ImportOptions {
   signal?: AbortSignal;
   /** How many rows of a sheet are applied at a time. */
   batchRows?: number;
+  /** Leaves the vacuuming to PostgreSQL. */
+  skipsTidying?: boolean;
   onProgress?: (progress: Progress) => void;
 }
 
@@ -26,7 +28,7 @@ export interface Progress {
 export async function runImport(
   pool: pg.Pool,
   found: Recognised,
-  { dryRun = false, actor, signal, onProgress }: ImportOptions = {},
+  { dryRun = false, actor, signal, batchRows, skipsTidying, onProgress }: ImportOptions = {},
 ): Promise<void> {
   const { kinds, reports, flags, paths, hooks } = found;
   const formats = found.formats.filter(({ files }) => files.length > 0);
@@ -60,7 +62,7 @@ export async function runImport(
       onBytes,
       onComparing: () => show('comparing'),
     };
-    const writes = [() => importSheets(client, sheets, onBytes)];
+    const writes = [() => importSheets(client, sheets, onBytes, batchRows)];
     let sheetsAt = 0;
     for (const { format, files } of formats) {
       const write = await format.stage(files, staging);
@@ -77,5 +79,5 @@ export async function runImport(
   });
 
   show('tidying');
-  await tidyTables(pool, tables, changeCount());
+  if (!skipsTidying) await tidyTables(pool, tables, changeCount());
 }

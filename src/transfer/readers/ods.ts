@@ -3,13 +3,13 @@ import sax from 'sax';
 import { isSpreadsheetError } from '../cells/words.js';
 import { LIMITS } from '../import/limits.js';
 import { FileRefusal } from '../import/refusal.js';
-import { decode } from './encoding.js';
 import type { Source } from './sources.js';
 import { rowTooLong } from './table.js';
 import {
   damagedWorkbook,
   dateCell,
   numberCell,
+  parseXml,
   type Sheet,
   type Workbook,
 } from './workbook-sheets.js';
@@ -35,9 +35,7 @@ export async function odsSheets(parts: Source[], workbook: Workbook): Promise<Sh
   }
   if (!content) throw damagedWorkbook('content.xml is missing');
 
-  const parser = sheetParser(workbook);
-  for await (const text of decode(content.read(), 'UTF-8')) parser.write(text);
-  parser.close();
+  await parseXml(content, sheetParser(workbook));
   return workbook.sheets;
 }
 
@@ -99,9 +97,6 @@ function sheetParser(workbook: Workbook): sax.SAXParser {
     else if (name === 'table:table') endSheet(attributes);
   };
   parser.ontext = parser.oncdata = addText;
-  parser.onerror = (error) => {
-    throw damagedWorkbook(error.message);
-  };
   return parser;
 }
 

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
 import yauzl from 'yauzl';
 import { inFigures, inMegabytes, LIMITS } from '../import/limits.js';
-import { FileRefusal } from '../import/refusal.js';
+import { FileRefusal, SizeRefusal } from '../import/refusal.js';
 import { pacedBytes } from './pace.js';
 
 /** A path, or a file that is held in memory, as an upload is. */
@@ -95,7 +95,7 @@ export function totalBytes(sources: { bytes: number }[]): number {
 
 export function requireSize(bytes: number, limit: number): void {
   if (bytes <= limit) return;
-  throw new FileRefusal(
+  throw new SizeRefusal(
     `Unpacked, this is ${inMegabytes(bytes)}, and the limit is ${inMegabytes(limit)}.`,
   );
 }

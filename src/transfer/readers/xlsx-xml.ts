@@ -1,8 +1,7 @@
 import sax from 'sax';
 import { LIMITS } from '../import/limits.js';
-import { decode } from './encoding.js';
 import type { Source } from './sources.js';
-import { damagedWorkbook } from './workbook-sheets.js';
+import { parseXml } from './workbook-sheets.js';
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -12,16 +11,13 @@ interface Listener {
   close?: (name: string, text: string) => void;
 }
 
-const DEEPEST = 100;
-
 /** Streams a part of an XLSX workbook, if it has that part. Names come without their prefixes. */
 export async function readXml(part: Source | undefined, { open, close }: Listener): Promise<void> {
   if (!part) return;
   const parser = sax.parser(true);
-  let [text, depth, isValue, isPronunciation] = ['', 0, false, false];
+  let [text, isValue, isPronunciation] = ['', false, false];
   parser.onopentag = (tag) => {
     const name = withoutPrefix(tag.name);
-    if (++depth > DEEPEST) throw damagedWorkbook('its tags nest too deeply');
     if (name === 'c' || name === 'si') text = '';
     else if (name === 'rPh') isPronunciation = true;
     isValue = !isPronunciation && (name === 'v' || name === 't');
@@ -29,7 +25,6 @@ export async function readXml(part: Source | undefined, { open, close }: Listene
   };
   parser.onclosetag = (prefixed) => {
     const name = withoutPrefix(prefixed);
-    depth--;
     isValue = false;
     if (name === 'rPh') isPronunciation = false;
     close?.(name, text);
@@ -38,11 +33,7 @@ export async function readXml(part: Source | undefined, { open, close }: Listene
   parser.ontext = parser.oncdata = (more) => {
     if (isValue && text.length <= LIMITS.rowLength) text += more;
   };
-  parser.onerror = (error) => {
-    throw damagedWorkbook(error.message);
-  };
-  for await (const piece of decode(part.read(), 'UTF-8')) parser.write(piece);
-  parser.close();
+  await parseXml(part, parser);
 }
 
 /** XML cannot hold every character, so a workbook writes some as `_x000D_`. */

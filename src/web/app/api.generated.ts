@@ -387,6 +387,13 @@ export type CharityClue = {
   regulator?: InputMaybe<Regulator>;
 };
 
+export type FileImportStep =
+  | 'OPENING'
+  | 'READING'
+  | 'COMPARING'
+  | 'WRITING'
+  | 'TIDYING';
+
 export type UserErrorCode =
   | 'REQUIRED'
   | 'INVALID'
@@ -490,6 +497,28 @@ export type EventUpdateInput = {
 export type OrganiserInput = {
   name: Scalars['String']['input'];
 };
+
+export type FileImportInput = {
+  file: Scalars['Upload']['input'];
+  dryRun?: Scalars['Boolean']['input'];
+  charityId?: InputMaybe<Scalars['ID']['input']>;
+  eventId?: InputMaybe<Scalars['ID']['input']>;
+  source?: InputMaybe<Scalars['String']['input']>;
+  columns?: InputMaybe<Array<FileImportColumnInput>>;
+  dateOrder?: InputMaybe<FileDateOrder>;
+  giftTypes?: InputMaybe<Array<Scalars['String']['input']>>;
+  addUnregistered?: InputMaybe<Scalars['Boolean']['input']>;
+  progressKey?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type FileImportColumnInput = {
+  heading: Scalars['String']['input'];
+  field?: InputMaybe<Scalars['String']['input']>;
+};
+
+export type FileDateOrder =
+  | 'DAY_FIRST'
+  | 'MONTH_FIRST';
 
 export type TrusteeUpdateInput = {
   name?: InputMaybe<Scalars['String']['input']>;
@@ -908,6 +937,45 @@ export type EventsQuery = { events: { totalCount: number, nodes: Array<(
     )>, pageInfo: PagerFragment } };
 
 export type ProgressFragment = { raised: string, targetAmount: string };
+
+export type FilesQueryVariables = Exact<{
+  id: Scalars['ID']['input'];
+  isOfOne: Scalars['Boolean']['input'];
+}>;
+
+
+export type FilesQuery = { fileTransferOptions: { maxImportBytes: number, exports: Array<string> } | null, node?:
+    | { __typename: 'FundraisingOrganiser' }
+    | (
+      { __typename: 'FundraisingEvent' }
+      & EventLinkFragment
+    )
+    | { __typename: 'Trustee' }
+    | (
+      { __typename: 'Charity' }
+      & CharityLinkFragment
+    )
+    | { __typename: 'Area' }
+    | { __typename: 'Donation' }
+   | null };
+
+export type ImportFileMutationVariables = Exact<{
+  input: FileImportInput;
+}>;
+
+
+export type ImportFileMutation = { fileImport: ImportResultFragment | null };
+
+export type ImportResultFragment = { summary: { created: number, updated: number, unchanged: number, skipped: number, refusedTables: number } | null, tables: Array<ImportedTableFragment>, userErrors: Array<{ code: UserErrorCode, field: Array<string>, message: string }> };
+
+export type ImportedTableFragment = { name: string, isRefused: boolean, fields: Array<string>, problemCount: number, notes: Array<string>, columns: Array<{ heading: string, field: string | null, example: string | null }>, sums: { gifts: number, gross: string, refunds: string, net: string } | null, problems: Array<{ line: number | null, column: string | null, message: string }> };
+
+export type ImportProgressQueryVariables = Exact<{
+  key: Scalars['String']['input'];
+}>;
+
+
+export type ImportProgressQuery = { fileImportProgress: { step: FileImportStep, fraction: number } | null };
 
 export type ProblemFragment = { code: UserErrorCode, message: string, field: Array<string> };
 
@@ -1527,6 +1595,50 @@ export const EventSavedFragmentDoc = gql`
   }
 }
     ${ProblemFragmentDoc}` as unknown as DocumentNode<EventSavedFragment, unknown>;
+export const ImportedTableFragmentDoc = gql`
+    fragment ImportedTable on FileImportTable {
+  name
+  isRefused
+  fields
+  columns {
+    heading
+    field
+    example
+  }
+  sums {
+    gifts
+    gross
+    refunds
+    net
+  }
+  problems {
+    line
+    column
+    message
+  }
+  problemCount
+  notes
+}
+    ` as unknown as DocumentNode<ImportedTableFragment, unknown>;
+export const ImportResultFragmentDoc = gql`
+    fragment ImportResult on FileImportPayload {
+  summary {
+    created
+    updated
+    unchanged
+    skipped
+    refusedTables
+  }
+  tables {
+    ...ImportedTable
+  }
+  userErrors {
+    code
+    field
+    message
+  }
+}
+    ${ImportedTableFragmentDoc}` as unknown as DocumentNode<ImportResultFragment, unknown>;
 export const ChangeEntryFragmentDoc = gql`
     fragment ChangeEntry on Change {
   at
@@ -1972,6 +2084,35 @@ export const EventsDocument = gql`
     ${EventCardFragmentDoc}
 ${EventSharesFragmentDoc}
 ${PagerFragmentDoc}` as unknown as DocumentNode<EventsQuery, EventsQueryVariables>;
+export const FilesDocument = gql`
+    query Files($id: ID!, $isOfOne: Boolean!) {
+  fileTransferOptions {
+    maxImportBytes
+    exports
+  }
+  node(id: $id) @include(if: $isOfOne) {
+    __typename
+    ...CharityLink
+    ...EventLink
+  }
+}
+    ${CharityLinkFragmentDoc}
+${EventLinkFragmentDoc}` as unknown as DocumentNode<FilesQuery, FilesQueryVariables>;
+export const ImportFileDocument = gql`
+    mutation ImportFile($input: FileImportInput!) {
+  fileImport(input: $input) {
+    ...ImportResult
+  }
+}
+    ${ImportResultFragmentDoc}` as unknown as DocumentNode<ImportFileMutation, ImportFileMutationVariables>;
+export const ImportProgressDocument = gql`
+    query ImportProgress($key: String!) {
+  fileImportProgress(key: $key) {
+    step
+    fraction
+  }
+}
+    ` as unknown as DocumentNode<ImportProgressQuery, ImportProgressQueryVariables>;
 export const EraseTrusteeDocument = gql`
     mutation EraseTrustee($id: ID!) {
   trusteeErase(id: $id) {

@@ -7,6 +7,7 @@ import {
 } from '../../../transfer/export/listing.js';
 import { Charity } from '../../charity/charity.entity.js';
 import { CHARITY_REFERENCE } from '../../charity/sheets/charity-references.js';
+import { giftChoices, giftsWhere } from './export-choices.js';
 
 // A spreadsheet rewrites 007, 12e34, 3/4 and long numbers, and a changed reference is a second
 // gift. These gain an apostrophe, as formulas do. PostgreSQL and JavaScript both read the pattern.
@@ -37,7 +38,6 @@ export const donationCsv: CsvListing = {
     flagColumn('Anonymised', 'is_anonymised'),
     { heading: 'Charity ID', sql: 'charity_id', holds: Charity },
   ],
-  from: `donation
-    left join charity on charity.id = charity_id left join event on event.id = event_id
-    order by donation.id`,
+  from: giftsWhere('true'),
+  choices: giftChoices,
 };

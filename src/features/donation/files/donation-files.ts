@@ -1,4 +1,5 @@
 import type { FileFormat } from '../../../transfer/import/file-format.js';
+import { keepFollowUps } from './follow-ups.js';
 import { GIFT_COLUMNS } from './gift-columns.js';
 import { mergeGifts } from './merge-gifts.js';
 import { OPTIONS } from './options.js';
@@ -20,9 +21,11 @@ export const donationFiles: FileFormat<GiftFile> = {
     const named = await stageGifts(files, staging);
     // Recipients are looked up after the sheets are written, since those may bring them.
     return async () => {
-      if (!(await requireRecipient(client, files))) return;
+      const recipient = await requireRecipient(client, files);
+      if (typeof recipient === 'string') return;
       await client.query('set local jit = off');
       await siftGifts(client, files, named);
+      await keepFollowUps(client, files, recipient);
       await mergeGifts(client, files, dryRun);
     };
   },

@@ -15,7 +15,7 @@ function KeyPart(): ReturnType<typeof PrimaryKey> {
  */
 @Entity()
 export class DonationFollowUp {
-  [PrimaryKeyProp]?: ['source', 'reference', 'ownReference'];
+  [PrimaryKeyProp]?: ['source', 'reference', 'ownReference', 'confinedTo'];
 
   @KeyPart()
   readonly source!: string;
@@ -27,6 +27,14 @@ export class DonationFollowUp {
   /** A refund's own id. Empty for Gift Aid. */
   @KeyPart()
   readonly ownReference!: string;
+
+  /** The one recipient for whom an editor's row counts, or 0. An event's key has a minus sign. */
+  @PrimaryKey({ type: 'integer', default: 0, autoincrement: false })
+  readonly confinedTo!: number;
+
+  /** The recipient that its import was given. */
+  @Property({ type: 'integer', nullable: true })
+  readonly importedFor!: number | null;
 
   @MoneyColumn()
   readonly refunded!: string;

@@ -2,29 +2,13 @@ import { inFigures } from '../../../transfer/import/limits.js';
 import { MOST_LISTED } from '../../../transfer/import/problems.js';
 import { shown } from '../../../transfer/import/refusal.js';
 import type { Client } from '../../../transfer/import/transaction.js';
+import { isOwnGift, type Editor } from './confinement.js';
+import { followedUp } from './follow-ups.js';
 import type { GiftFile } from './recognise-gifts.js';
 import { dayOf, noteRows } from './staged.js';
 
 // A stored gift only ever gains: a larger refund, Gift Aid, anonymity. So repeats and their order
 // make no difference, and mutations need not wait for the import.
-
-const FOLLOWED_UP = `(
-  select source, reference, sum(refunded) refunded, bool_or(is_gift_aided) is_gift_aided
-  from donation_follow_up group by source, reference
-) later`;
-
-const KEEP_FOLLOW_UPS = `
-  insert into donation_follow_up as kept (source, reference, own_reference, refunded, is_gift_aided)
-  select source, reference, own_reference, max(refunded), bool_or(is_gift_aided)
-  from staged_follow_up group by source, reference, own_reference
-  on conflict (source, reference, own_reference) do update
-  set refunded = greatest(kept.refunded, excluded.refunded),
-    is_gift_aided = kept.is_gift_aided or excluded.is_gift_aided
-  where excluded.refunded > kept.refunded or excluded.is_gift_aided > kept.is_gift_aided;
-
-  update staged_gift gift set refunded = least(amount, greatest(gift.refunded, later.refunded)),
-    is_gift_aided = gift.is_gift_aided or later.is_gift_aided
-  from ${FOLLOWED_UP} where (later.source, later.reference) = (gift.source, gift.reference)`;
 
 function gains(next: string): string {
   return `(${next}.refunded > kept.refunded or ${next}.is_gift_aided > kept.is_gift_aided
@@ -35,7 +19,7 @@ const COLUMNS = `source, reference, charity_id, event_id, received_at, amount, r
   is_gift_aided, is_anonymised, shows_donor, donor_name, message`;
 
 // Gifts that would not change are left out, since "on conflict" locks every row that it meets.
-const CHANGED = `
+const changedFor = (editor: Editor | undefined): string => `
   select file, line, kept.id is null is_new, source, reference,
     case when recipient > 0 then recipient end charity_id,
     case when recipient < 0 then -recipient end event_id,
@@ -46,7 +30,7 @@ const CHANGED = `
     greatest(gift.refunded - coalesce(kept.refunded, 0), 0) new_refund
   from staged_gift gift join staged_recipient using (named)
     left join donation kept using (source, reference)
-  where kept.id is null or ${gains('gift')}
+  where kept.id is null or recipient = coalesce(kept.charity_id, -kept.event_id) and ${gains('gift')}
   union all
   select file, line, false, source, reference, charity_id, event_id, received_at, amount, due.refunded,
     due.is_gift_aided, false, false, null, null, greatest(due.refunded - kept.refunded, 0)
@@ -55,7 +39,7 @@ const CHANGED = `
     where not exists (select from staged_gift gift
       where (gift.source, gift.reference) = (staged_follow_up.source, staged_follow_up.reference))
     order by source, reference, place
-  ) asked join donation kept using (source, reference) join ${FOLLOWED_UP} using (source, reference),
+  ) asked join donation kept using (source, reference) join ${followedUp(editor)} using (source, reference),
     lateral (select least(amount, later.refunded) refunded, later.is_gift_aided, false is_anonymised) due
   where ${gains('due')}`;
 
@@ -79,10 +63,11 @@ const KEEP_DELETED = `
       = (gone.source, gone.reference, gone.amount, gone.recipient)
     and kept.id > $1`;
 
-const WAITING = `
+const waitingFor = (editor: Editor | undefined): string => `
   select file, line from staged_follow_up asked
   where not exists (select from staged_gift where (source, reference) = (asked.source, asked.reference))
-    and not exists (select from donation where (source, reference) = (asked.source, asked.reference))`;
+    and not exists (select from donation
+      where (source, reference) = (asked.source, asked.reference) and ${isOwnGift(editor, 'donation')})`;
 
 const MOVED = `
   select file, line from staged_gift gift join donation kept using (source, reference)
@@ -121,10 +106,10 @@ export async function mergeGifts(
   files: GiftFile[],
   dryRun: boolean,
 ): Promise<void> {
-  await client.query(KEEP_FOLLOW_UPS);
+  const editor = files[0]?.options.editor;
   await noteRows(client, files, MOVED, 'Gifts that are stored under another day, which they keep');
   const { rows } = await client.query<Merged>(`
-    with changed as materialized (${CHANGED}) ${dryRun ? '' : `, merged as (${MERGE})`}
+    with changed as materialized (${changedFor(editor)}) ${dryRun ? '' : `, merged as (${MERGE})`}
     select (select coalesce(max(id), 0)::text from donation) last_id,
       ${sumsOf('staged_gift', 'true', 'refunded')} held, ${sumsOf('changed', 'is_new', 'new_refund')} added,
       (select json_agg(counts) from (
@@ -147,7 +132,7 @@ export async function mergeGifts(
   await noteRows(
     client,
     files,
-    WAITING,
+    waitingFor(editor),
     'Rows about a gift that is not here, which count once it is imported',
   );
   for (const [at, { report }] of files.entries()) {

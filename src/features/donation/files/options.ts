@@ -1,6 +1,7 @@
 import type { FileFormat, ImportFlags } from '../../../transfer/import/file-format.js';
 import { shown, UsageError } from '../../../transfer/import/refusal.js';
 import { checkSource } from '../donation-rules.js';
+import { CONFINED_TO, type Editor } from './confinement.js';
 import type { Named } from './recipients.js';
 import { plainWords } from './row-words.js';
 import type { Order } from './times.js';
@@ -11,6 +12,8 @@ export interface GiftOptions {
   order?: Order;
   /** In lower case. */
   giftTypes: string[];
+  /** Whose upload it is, unless an admin's. */
+  editor?: Editor;
 }
 
 export const OPTIONS: FileFormat['options'] = [
@@ -47,5 +50,6 @@ export function readOptions(flags: ImportFlags): GiftOptions {
     source: checked?.value,
     order: ORDERS[dateOrder ?? ''],
     giftTypes: giftTypes?.split(',').map((type) => plainWords(type.trim())) ?? [],
+    editor: flags[CONFINED_TO] as Editor | undefined,
   };
 }

@@ -1,6 +1,7 @@
 import { FileRefusal } from '../../../transfer/import/refusal.js';
 import { refuseFile } from '../../../transfer/import/report.js';
 import type { Client } from '../../../transfer/import/transaction.js';
+import { isOwnGift, type Editor } from './confinement.js';
 import { openCollective, openCollectiveByNumber, stripeBalance } from './platforms/processors.js';
 import type { GiftFile } from './recognise-gifts.js';
 import { dayOf, filesWhere, noteRows } from './staged.js';
@@ -8,10 +9,10 @@ import { dayOf, filesWhere, noteRows } from './staged.js';
 /** Makes the ids in one of a platform's reports agree with those in its others, or refuses the file. */
 export async function reconcilePlatforms(client: Client, files: GiftFile[]): Promise<void> {
   await followFormerSource(client, files);
-  for (const [at, { platform, report }] of files.entries()) {
+  for (const [at, { platform, report, options }] of files.entries()) {
     const refusal =
       platform === stripeBalance
-        ? await tieStripeRefunds(client, at)
+        ? await tieStripeRefunds(client, at, options.editor)
         : platform.source === openCollective.source
           ? await findOtherIds(client, at, platform === openCollectiveByNumber)
           : undefined;
@@ -26,12 +27,13 @@ export async function reconcilePlatforms(client: Client, files: GiftFile[]): Pro
 
 /** A layout may have been imported as someone's own sheet, under the `--source` that is given again. */
 async function followFormerSource(client: Client, files: GiftFile[]): Promise<void> {
-  const source = files[0]?.options.source;
+  const { source, editor } = files[0]?.options ?? {};
   const isMeant = filesWhere(files, ({ platform }) => (platform.source ?? source) !== source);
   if (source === undefined || isMeant === 'false') return;
   const moving = (table: string, more: string): string => `
     update ${table} gift set source = kept.source from donation kept
     where ${isMeant} and kept.source = ${client.escapeLiteral(source)} and kept.reference = gift.reference ${more}
+      and ${isOwnGift(editor, 'kept')}
       and not exists (select from donation own where (own.source, own.reference) = (gift.source, gift.reference))`;
   const isSame = `and kept.amount = gift.amount and abs(kept.received_on - ${dayOf('gift')}) <= 1`;
   await client.query(moving('staged_follow_up', ''));
@@ -47,7 +49,11 @@ async function followFormerSource(client: Client, files: GiftFile[]): Promise<vo
  * A refund's id (re_...) starts as its payment's does (ch_...). Stripe does not promise that, so it
  * is taken only where exactly one payment fits, and is no smaller than the refund.
  */
-async function tieStripeRefunds(client: Client, file: number): Promise<FileRefusal | undefined> {
+async function tieStripeRefunds(
+  client: Client,
+  file: number,
+  editor: Editor | undefined,
+): Promise<FileRefusal | undefined> {
   const stem = (row: string): string => `left(split_part(${row}.reference, '_', 2), 16)`;
   const isUntied = `file = ${file} and refund.reference !~ '^(ch|py)_'`;
   await client.query(`
@@ -55,7 +61,8 @@ async function tieStripeRefunds(client: Client, file: number): Promise<FileRefus
     from (
       select ${stem('gift')} stem, min(reference) reference, min(amount) amount from (
         select reference, amount from staged_gift where source = 'stripe'
-        union select reference, amount from donation where source = 'stripe'
+        union select reference, amount from donation
+        where source = 'stripe' and ${isOwnGift(editor, 'donation')}
       ) gift
       where ${stem('gift')} in (select ${stem('refund')} from staged_follow_up refund where ${isUntied})
       group by 1 having count(*) = 1

@@ -8,6 +8,7 @@ import {
   resolve,
   toReference,
 } from '../../charity/sheets/charity-references.js';
+import { isOwnRecipient, NOT_THEIRS, type Editor } from './confinement.js';
 
 /** A recipient as it was typed. */
 export interface Named {
@@ -22,9 +23,14 @@ export type Recipient = number | string;
 
 type Finder = (named: Named) => Recipient;
 
-const AT_A_TIME = 2000;
+const AT_A_TIME = 500;
 
-export async function findRecipients(client: Client, all: Named[]): Promise<Recipient[]> {
+/** An editor finds only their own. */
+export async function findRecipients(
+  client: Client,
+  all: Named[],
+  editor?: Editor,
+): Promise<Recipient[]> {
   const found: Recipient[] = [];
   for (let at = 0; at < all.length; at += AT_A_TIME) {
     const some = all.slice(at, at + AT_A_TIME);
@@ -35,7 +41,13 @@ export async function findRecipients(client: Client, all: Named[]): Promise<Reci
     };
     found.push(...some.map((named) => finders[named.kind](named)));
   }
-  return found;
+  if (!editor) return found;
+  const { rows } = await client.query<{ key: number }>(
+    `select key from unnest($1::int[]) key where ${isOwnRecipient(editor, 'key')}`,
+    [[...new Set(found)].filter((recipient) => typeof recipient === 'number')],
+  );
+  const own = new Set<Recipient>(rows.map(({ key }) => key));
+  return found.map((recipient) => (own.has(recipient) ? recipient : NOT_THEIRS));
 }
 
 async function charityFinder(client: Client, charities: Named[]): Promise<Finder> {

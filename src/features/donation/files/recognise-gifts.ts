@@ -1,6 +1,7 @@
 import { decimalMarkOf, type DecimalMark } from '../../../transfer/cells/amounts.js';
 import { Fields, type Layout } from '../../../transfer/cells/fields.js';
 import { bodyOf } from '../../../transfer/import/body.js';
+import { columnsAsRead } from '../../../transfer/import/columns.js';
 import type { KnownFile, UnknownFile } from '../../../transfer/import/file-format.js';
 import { headingKey, keysOf } from '../../../transfer/import/layout.js';
 import { FileRefusal, shown } from '../../../transfer/import/refusal.js';
@@ -13,7 +14,7 @@ import {
   requireSoundColumns,
   type FullReading,
 } from '../../../transfer/sheets/recognise-sheet.js';
-import { unsigned } from './gift-columns.js';
+import { GIFT_COLUMNS, unsigned } from './gift-columns.js';
 import { describeKeys, settleIds, type Ids } from './gift-keys.js';
 import { readOptions, type GiftOptions } from './options.js';
 import { cafDonate, enthuse, justGiving, justGivingGiftAid } from './platforms/giving-sites.js';
@@ -69,13 +70,18 @@ export async function recogniseGifts(unknown: UnknownFile): Promise<GiftFile | u
   if (!platform || !first) return undefined;
 
   report.format = platform.format;
+  report.fields = Object.keys(GIFT_COLUMNS);
+  report.columns = columnsAsRead(first.layout, sample);
   const isOwn = platform === ownSheet;
   if (!isOwn) requirePlatformColumns(platform, first);
   requireSoundColumns(first);
   requirePounds(first);
   const [reading, ids] = isOwn ? settleIds(first, unknown) : [first, 'sure' as const];
   const { layout } = reading;
+  // An editor's page always gives a recipient, and their own export must import there too.
+  if (options.editor && platform === ownExport) options.recipient = undefined;
   settleOptions(platform, layout, options, unknown);
+  report.columns = columnsAsRead(layout, sample);
 
   const body = sample.filter(({ line }) => line > layout.headings.line);
   const marks = body.map((row) => decimalMarkOf(unsigned(cellOf(row, layout, 'amount'))));

@@ -3,13 +3,17 @@ import { addProblem, MOST_LISTED } from '../../../transfer/import/problems.js';
 import { FileRefusal, shown } from '../../../transfer/import/refusal.js';
 import { refuseFile } from '../../../transfer/import/report.js';
 import type { Client } from '../../../transfer/import/transaction.js';
+import { pace } from '../../../transfer/readers/pace.js';
 import { mapOption } from '../../../transfer/sheets/mapping.js';
+import { isOwnGift } from './confinement.js';
 import { MADE } from './gift-keys.js';
+import { settleMadeKeys } from './own-keys.js';
 import { pairGifts } from './pair-gifts.js';
 import { reconcilePlatforms } from './platform-ids.js';
 import { dayOf, filesWhere } from './staged.js';
+import { ownSheet } from './platforms/own-sheets.js';
 import type { GiftField } from './platforms/platform.js';
-import { findRecipients, type Named } from './recipients.js';
+import { findRecipients, type Named, type Recipient } from './recipients.js';
 import type { GiftFile } from './recognise-gifts.js';
 
 /** Some of one file's rows, which were taken out for one cause. */
@@ -43,7 +47,8 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
     return rows.map((row) => ({ ...row, file: files[row.file] as GiftFile }));
   }
 
-  const recipients = await findRecipients(client, named);
+  const editor = files[0]?.options.editor;
+  const recipients = await findRecipients(client, named, editor);
   await client.query('create temp table staged_recipient (named int, recipient int)');
   await client.query(
     `insert into staged_recipient
@@ -57,10 +62,12 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
     for (const each of await drop(`using ${theirs} and recipient is null`, 'gift.named')) {
       const at = Number(each.cause);
       skip(each, named[at]?.kind ?? 'charity', String(recipients[at]));
+      await pace();
     }
   }
 
   await reconcilePlatforms(client, files);
+  await settleMadeKeys(client, editor);
   await pairGifts(client, files);
 
   await warnOfFailures(client, files);
@@ -75,12 +82,14 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
   // A sure id is one gift on whatever day, since a webhook and a file may date it differently.
   const isUnsure = filesWhere(files, ({ ids }) => ids === 'likely');
   const isMoved = `kept.received_on <> ${dayOf('gift')}`;
+  const isOthers = 'coalesce(kept.charity_id, -kept.event_id) <> recipient';
   const taken = await drop(
     `using donation kept, ${theirs} and (kept.source, kept.reference) = (gift.source, gift.reference)
        and ((kept.amount, coalesce(kept.charity_id, -kept.event_id)) <> (gift.amount, recipient)
          or ${isUnsure} and ${isMoved} and not starts_with(gift.reference, '${MADE}'))`,
-    `case when kept.amount <> gift.amount then 'amount'
-       when coalesce(kept.charity_id, -kept.event_id) <> recipient then 'recipient' else 'day' end`,
+    // An editor must not learn whether they have guessed the amount of another's gift.
+    `case when ${editor !== undefined} and ${isOthers} then 'recipient'
+       when kept.amount <> gift.amount then 'amount' when ${isOthers} then 'recipient' else 'day' end`,
   );
   // The first row of a gift gains what its repeats add.
   const repeats = await drop(
@@ -123,7 +132,7 @@ export async function siftGifts(client: Client, files: GiftFile[], named: Named[
 async function warnOfFailures(client: Client, files: GiftFile[]): Promise<void> {
   const { rows } = await client.query<{ file: number; line: number; reference: string }>(`
     select file, line, reference from staged_failure failure join donation using (source, reference)
-    where refunded < amount and not exists (select from staged_gift gift
+    where refunded < amount and ${isOwnGift(files[0]?.options.editor, 'donation')} and not exists (select from staged_gift gift
       where (gift.file, gift.reference) = (failure.file, failure.reference))
     order by file, line`);
   for (const { file, line, reference } of rows) {
@@ -132,23 +141,28 @@ async function warnOfFailures(client: Client, files: GiftFile[]): Promise<void> 
   }
 }
 
-function adviceOn({ file: { ids, layout }, cause }: Dropped): string {
-  if (ids === 'none' && cause === 'recipient')
+function adviceOn({ file: { ids, layout, platform, options }, cause }: Dropped): string {
+  const mayClash = ids === 'none' || (options.editor && platform === ownSheet);
+  if (mayClash && cause === 'recipient')
     return ' If it is another gift, give this file a --source of its own.';
   if (ids !== 'likely') return '';
   const heading = layout.headings.cells[layout.columns.get('reference') ?? -1] ?? '';
   return ` If the column holds payers' own words and no ids, add ${mapOption(heading, 'payerReference')}.`;
 }
 
-/** Refuses the files, if the recipient that a flag gives them is not there. */
-export async function requireRecipient(client: Client, files: GiftFile[]): Promise<boolean> {
-  const named = files[0]?.options.recipient;
-  const [recipient] = await findRecipients(client, named ? [named] : []);
-  if (typeof recipient !== 'string') return true;
+/** The recipient that a flag gives the files, if any. They are refused if it is not there. */
+export async function requireRecipient(
+  client: Client,
+  files: GiftFile[],
+): Promise<Recipient | undefined> {
+  const { recipient: named, editor } =
+    files.find(({ options }) => options.recipient)?.options ?? {};
+  const [recipient] = await findRecipients(client, named ? [named] : [], editor);
+  if (typeof recipient !== 'string') return recipient;
   for (const { report } of files) {
     if (!report.isRefused) refuseFile(report, new FileRefusal(recipient));
   }
-  return false;
+  return recipient;
 }
 
 function skip({ file, count, first }: Dropped, field: GiftField, message: string): void {

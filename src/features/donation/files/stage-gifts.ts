@@ -89,7 +89,7 @@ export async function stageGifts(
 
   await client.query(`
     create temp table staged_follow_up as
-    select place, file, line, source, reference, own_reference, refunded, is_gift_aided
+    select place, file, line, source, reference, own_reference, refunded, is_gift_aided, 0 confined_to
     from staged_gift where ${hasFollowUps} and own_reference is not null and refunded is not null;
     create temp table staged_failure as
     select file, line, source, reference from staged_gift where ${hasFollowUps} and refunded is null;

@@ -6,7 +6,7 @@ import { SelectField, TextField } from '../forms/fields.js';
 import { ListSection } from '../lists/list-section.js';
 import { usePage } from '../lists/pager.js';
 import { optionIn, useFilter } from '../lists/use-filter.js';
-import { newDonationPath } from '../paths.js';
+import { filesPath, newDonationPath } from '../paths.js';
 import { Heading } from '../screen/heading.js';
 import { QueryScreen } from '../screen/query-screen.js';
 import { NotFound } from '../screen/states.js';
@@ -41,9 +41,14 @@ export function DonationsScreen(): ReactNode {
               title={recipient.name}
               kind="Donations"
               action={
-                <Link className="button primary" to={newDonationPath(recipient)}>
-                  Record a donation
-                </Link>
+                <>
+                  <Link className="button" to={filesPath(recipient)}>
+                    Import or download
+                  </Link>
+                  <Link className="button primary" to={newDonationPath(recipient)}>
+                    Record a donation
+                  </Link>
+                </>
               }
             >
               <strong>{pounds(node.donations.totalAmount)}</strong>

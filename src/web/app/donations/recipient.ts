@@ -7,15 +7,29 @@ export interface Recipient {
   path: string;
   /** The field of `DonationInput` that takes its id. */
   idField: 'charityId' | 'eventId';
+  /** What narrows a download to its gifts. */
+  exportChoice: Record<string, string>;
 }
 
 /** The charity or the event that a record is. No other kind takes donations. */
 export function recipientOf(node: DonationRecipientQuery['node']): Recipient | undefined {
   if (node?.__typename === 'Charity') {
-    return { id: node.id, name: node.name, path: charityPath(node), idField: 'charityId' };
+    return {
+      id: node.id,
+      name: node.name,
+      path: charityPath(node),
+      idField: 'charityId',
+      exportChoice: { charity: node.id },
+    };
   }
   if (node?.__typename === 'FundraisingEvent') {
-    return { id: node.id, name: node.title, path: eventPath(node), idField: 'eventId' };
+    return {
+      id: node.id,
+      name: node.title,
+      path: eventPath(node),
+      idField: 'eventId',
+      exportChoice: { event: node.furl },
+    };
   }
   return undefined;
 }
