@@ -6,7 +6,7 @@ import { startApi, type TestApi } from '../support/api.js';
 
 let api: TestApi;
 beforeAll(async () => {
-  api = await startApi();
+  api = await startApi({ sample: true });
 });
 afterAll(() => api.stop());
 
@@ -39,7 +39,8 @@ test.each(['br', 'gzip', 'identity'])(
 test.each(['/graphiql', '/api/charities', '/graphql/x', '/assets/missing.js', '/assets/'])(
   '%s stays a 404',
   async (path) => {
-    expect((await get(path, { accept: 'text/html' })).status).toBe(404);
+    const { status, headers } = await get(path, { accept: 'text/html' });
+    expect([status, headers.get('content-type')]).toEqual([404, 'text/html; charset=utf-8']);
   },
 );
 

@@ -10,6 +10,8 @@ export const SANDBOX_ORIGIN = 'https://studio.apollographql.com';
 // Logos have a count of their own, since one screen asks for up to a hundred.
 const LOGOS_PER_REQUEST = 5;
 const LEAST_LOGOS = 200;
+// One file of the sitemap reads up to 50,000 records.
+const SITEMAPS = 60;
 
 /** Decides which origins may call the API from a browser, and how often each client may. */
 export async function addClientPolicy(app: FastifyInstance, settings: Settings): Promise<void> {
@@ -30,24 +32,30 @@ export async function addClientPolicy(app: FastifyInstance, settings: Settings):
   });
 
   if (perMinute === 0) return;
-  const mostFor = (request: FastifyRequest): number =>
-    isLogo(request) ? Math.max(perMinute * LOGOS_PER_REQUEST, LEAST_LOGOS) : perMinute;
+  const most = {
+    results: perMinute,
+    logos: Math.max(perMinute * LOGOS_PER_REQUEST, LEAST_LOGOS),
+    sitemaps: SITEMAPS,
+  };
   await app.register(rateLimit, {
-    max: mostFor,
+    max: (request) => most[countedAs(request) ?? 'results'],
     timeWindow: 60_000,
-    keyGenerator: (request) => `${isLogo(request)} ${clientOf(request)}`,
-    // Pages and probes are cheap.
-    allowList: (request) => !request.routeOptions.url?.endsWith('/graphql') && !isLogo(request),
+    keyGenerator: (request) => `${countedAs(request)} ${clientOf(request)}`,
+    allowList: (request) => countedAs(request) === undefined,
     errorResponseBuilder: (request, { max, after }) =>
       new Refusal(
         429,
         'RATE_LIMITED',
-        `Each client may ask for ${max} ${isLogo(request) ? 'logos' : 'results'} a minute. Try again in ${after}.`,
+        `Each client may ask for ${max} ${countedAs(request)} a minute. Try again in ${after}.`,
         'RATE_LIMIT',
       ),
   });
 }
 
-function isLogo({ routeOptions }: FastifyRequest): boolean {
-  return routeOptions.url?.includes('/logo/:id') === true;
+/** Pages and probes are cheap, and are not counted. */
+function countedAs({ routeOptions }: FastifyRequest): 'results' | 'logos' | 'sitemaps' | undefined {
+  const { url = '' } = routeOptions;
+  if (url.endsWith('/graphql')) return 'results';
+  if (url.includes('/logo/:id')) return 'logos';
+  return url === '/sitemap.xml' ? 'sitemaps' : undefined;
 }

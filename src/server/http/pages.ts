@@ -1,11 +1,13 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import helmet from '@fastify/helmet';
 import staticFiles from '@fastify/static';
-import type { FastifyInstance, RouteHandlerMethod } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest, RouteHandlerMethod } from 'fastify';
 import type { SignInDetails, SignInProvider } from '../../features/access/index.js';
 import { Refusal } from '../../refusal.js';
+import { MISSING, UNLISTED, type Page } from '../site/describe-page.js';
+import { pathOf, type Site } from '../site/site.js';
 
 // This file runs from src/server/http/ in a checkout, and from dist/src/server/http/ once it is compiled.
 const BUILT_PAGES = fileURLToPath(
@@ -14,13 +16,11 @@ const BUILT_PAGES = fileURLToPath(
 
 export const APP_MANIFEST = join(BUILT_PAGES, 'operations.json');
 
-/** The paths that the app's own router answers. Any other stays a 404. */
+/** The paths that the app's own router has always answered. */
 const APP_PATHS = [
   '/',
   '/sign-in',
   '/history',
-  '/match',
-  '/files',
   '/trustees',
   '/events',
   '/organisers',
@@ -49,17 +49,97 @@ const EXPLORER_POLICY = {
   fontSrc: ['data:'],
 };
 
+const APP = { file: 'index.html', policy: APP_POLICY as Policy };
+const EXPLORER = { file: 'explorer.html', policy: EXPLORER_POLICY };
+
 const NOT_BUILT =
   'The web pages are not built. Run "npm run build:web", then reload. The API at /graphql works without them.\n';
 
 const NO_ISSUER = 'The sign-in service is not answering. Try again shortly.';
 
-/** A Fastify plugin: the web app and the explorer. */
+// For an SVG that is opened by itself.
+const FILE_POLICY = "default-src 'none';style-src 'unsafe-inline';sandbox";
+
+interface Options {
+  folder?: string;
+  provider?: SignInProvider;
+  /** Without it, the pages are sent as they were built. */
+  site?: Site;
+}
+
+/** Adds the web app and the explorer, after every other route. */
 export async function pages(
-  app: FastifyInstance,
-  { folder = BUILT_PAGES, provider }: { folder?: string; provider?: SignInProvider },
+  root: FastifyInstance,
+  { folder = BUILT_PAGES, provider, site }: Options,
 ): Promise<void> {
-  await app.register(helmet, headersWith(APP_POLICY));
+  /** Sets a page's status and headers, and gives its body. */
+  async function shell(
+    reply: FastifyReply,
+    page: Page,
+    { file, policy } = APP,
+    findDetails = provider?.known,
+  ): Promise<string> {
+    if (!existsSync(join(folder, file))) {
+      reply.code(page.isMissing ? 404 : 503).type('text/plain; charset=utf-8');
+      return NOT_BUILT;
+    }
+    // Each time, so that a new build shows at once. It is too small to be worth a thread.
+    const built = readFileSync(join(folder, file), 'utf8');
+    const connectSrc = ["'self'", ...issuerSources(await findDetails?.())];
+    reply.header('content-security-policy', headerOf({ ...policy, connectSrc }));
+    if (page.isUnlisted) reply.header('x-robots-tag', 'noindex');
+    reply
+      .code(page.isMissing ? 404 : 200)
+      .header('cache-control', 'no-cache')
+      .type('text/html; charset=utf-8');
+    return site ? site.fill(built, page) : built;
+  }
+
+  // Not a handler for unknown paths: any route can answer 404, and a feature may have set that handler.
+  root.addHook('onSend', (request, reply, payload, done) => {
+    if (reply.statusCode !== 404 || !isJsonForBrowser(request, reply)) return done(null, payload);
+    reply.removeHeader('content-length').removeHeader('content-encoding');
+    shell(reply, MISSING).then((body) => done(null, body), done);
+  });
+
+  const appPage: RouteHandlerMethod = async (_request, reply) =>
+    shell(reply, (await site?.describe(reply)) ?? {});
+
+  await root.register(async (app) => {
+    await addAssets(app, folder);
+    // These came after features could add routes, and give way to any that answers them.
+    const later = { '/match': appPage, '/files': appPage, ...site?.forCrawlers };
+    for (const [url, handler] of Object.entries(later)) {
+      if (!app.findRoute({ method: 'GET', url })) app.get(url, handler);
+    }
+    if (site) addOwnersRoutes(app, site, appPage);
+
+    for (const path of APP_PATHS) app.get(path, appPage);
+    app.get('/sign-in/callback', (_request, reply) =>
+      shell(reply, UNLISTED, APP, provider?.needed),
+    );
+    for (const path of ['/explorer', '/explorer/']) {
+      app.get(path, (_request, reply) =>
+        shell(reply, { ...UNLISTED, title: 'Explorer' }, EXPLORER),
+      );
+    }
+    app.get('/sign-in.json', async (_request, reply) => {
+      const details = provider ? await provider.needed() : null;
+      if (details === undefined) throw new Refusal(503, 'UNAVAILABLE', NO_ISSUER);
+      return reply
+        .header('cache-control', 'no-store')
+        .type('application/json')
+        .send(JSON.stringify(details));
+    });
+  });
+}
+
+async function addAssets(app: FastifyInstance, folder: string): Promise<void> {
+  await app.register(helmet, {
+    contentSecurityPolicy: { useDefaults: false, directives: APP_POLICY },
+    // HSTS binds a whole host name, so it is left to whoever terminates TLS.
+    strictTransportSecurity: false,
+  });
   await app.register(staticFiles, {
     root: join(folder, 'assets'),
     prefix: '/assets/',
@@ -74,33 +154,35 @@ export async function pages(
     reply.header('vary', 'Origin, Accept-Encoding');
     done();
   });
+}
 
-  const page =
-    (file: string, policy: Policy, findDetails = provider?.known): RouteHandlerMethod =>
-    async (_request, reply) => {
-      if (!existsSync(join(folder, file))) {
-        return reply.code(503).type('text/plain; charset=utf-8').send(NOT_BUILT);
-      }
-      const connectSrc = ["'self'", ...issuerSources(await findDetails?.())];
-      reply.helmet(headersWith({ ...policy, connectSrc }));
-      return reply
-        .header('cache-control', 'no-cache')
-        .sendFile(file, folder, { cacheControl: false });
-    };
-
-  for (const path of APP_PATHS) app.get(path, page('index.html', APP_POLICY));
-  app.get('/sign-in/callback', page('index.html', APP_POLICY, provider?.needed));
-  for (const path of ['/explorer', '/explorer/']) {
-    app.get(path, page('explorer.html', EXPLORER_POLICY));
-  }
-  app.get('/sign-in.json', async (_request, reply) => {
-    const details = provider ? await provider.needed() : null;
-    if (details === undefined) throw new Refusal(503, 'UNAVAILABLE', NO_ISSUER);
+function addOwnersRoutes(app: FastifyInstance, { owner }: Site, appPage: RouteHandlerMethod): void {
+  const handler: RouteHandlerMethod = function (request, reply) {
+    const path = decodeURIComponent(pathOf(request));
+    const file = owner.files.get(path);
+    if (!file) return appPage.call(this, request, reply);
+    const isHashed = path.startsWith('/assets/');
     return reply
-      .header('cache-control', 'no-store')
-      .type('application/json')
-      .send(JSON.stringify(details));
-  });
+      .header('cache-control', isHashed ? 'public, max-age=31536000, immutable' : 'no-cache')
+      .header('content-security-policy', FILE_POLICY)
+      .header('cross-origin-resource-policy', 'cross-origin')
+      .type(file.type)
+      .send(file.bytes);
+  };
+  for (const url of [owner.logoPath, owner.themePath, owner.pages.size > 0 && '/pages/*']) {
+    if (url && !app.hasRoute({ method: 'GET', url })) app.get(url, handler);
+  }
+}
+
+function isJsonForBrowser(
+  { headers, method, routeOptions }: FastifyRequest,
+  reply: FastifyReply,
+): boolean {
+  if (!String(reply.getHeader('content-type')).includes('json')) return false;
+  const { accept = '' } = headers;
+  // Some HTTP libraries ask for HTML unless they are told otherwise.
+  const isOperation = routeOptions.url?.endsWith('/graphql') && method === 'POST';
+  return accept.includes('text/html') && !accept.includes('json') && !isOperation;
 }
 
 /** The endpoints that a page's script calls. The browser goes to the others, which the policy does not govern. */
@@ -116,13 +198,9 @@ function issuerSources(details: SignInDetails | undefined): string[] {
 
 type Policy = Record<string, string[]>;
 
-function headersWith(directives: Policy): {
-  contentSecurityPolicy: { useDefaults: false; directives: Policy };
-  strictTransportSecurity: false;
-} {
-  // HSTS binds a whole host name, so it is left to whoever terminates TLS.
-  return {
-    contentSecurityPolicy: { useDefaults: false, directives },
-    strictTransportSecurity: false,
-  };
+/** A 404 can come from a route that Helmet does not cover. */
+function headerOf(policy: Policy): string {
+  return Object.entries(policy)
+    .map(([name, sources]) => [name.replace(/[A-Z]/g, '-$&').toLowerCase(), ...sources].join(' '))
+    .join(';');
 }

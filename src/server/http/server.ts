@@ -5,6 +5,7 @@ import type { Socket } from 'node:net';
 import fastify, { LogController, type FastifyInstance } from 'fastify';
 import { signInProvider } from '../../features/access/index.js';
 import type { Settings } from '../../settings.js';
+import { openSite } from '../site/site.js';
 import { addClientPolicy } from './client-policy.js';
 import { addObservation } from './observation.js';
 import type { OpenApi } from './open-api.js';
@@ -13,8 +14,9 @@ import { Refusal } from '../../refusal.js';
 import { sendRefusals } from './refusals.js';
 
 /** The whole server: the API, the pages, and what an operator needs around them. */
-export async function createServer(api: OpenApi): Promise<FastifyInstance> {
+export async function createServer(api: OpenApi, pagesFolder?: string): Promise<FastifyInstance> {
   const { settings, log } = api;
+  const site = openSite(api);
   const app = fastify({
     loggerInstance: log,
     logController: new LogController({ disableRequestLogging: true }),
@@ -42,7 +44,7 @@ export async function createServer(api: OpenApi): Promise<FastifyInstance> {
   // The pages call the API at the root, where logo URLs that clients have kept lead too.
   if (api.prefix) await app.register(api.routes);
   if (api.trusted && existsSync(APP_MANIFEST)) api.trusted.add(APP_MANIFEST);
-  await app.register(pages, { provider: signInProvider(settings, log) });
+  await pages(app, { folder: pagesFolder, provider: signInProvider(settings, log), site });
   return app;
 }
 

@@ -17,6 +17,7 @@ import { MatchScreen } from './match/match-screen.js';
 import { OrganiserFormScreen } from './organisers/organiser-form.js';
 import { OrganiserScreen } from './organisers/organiser-screen.js';
 import { OrganisersScreen } from './organisers/organisers-screen.js';
+import { OwnerPage } from './screen/owner-page.js';
 import { Shell } from './screen/shell.js';
 import { Crashed, NotFound } from './screen/states.js';
 import { TrusteeFormScreen } from './trustees/trustee-form.js';
@@ -40,6 +41,7 @@ const screens: RouteObject[] = [
   { path: 'organisers', element: <OrganisersScreen /> },
   { path: 'organisers/:id', element: <OrganiserScreen /> },
   { path: 'match', element: <MatchScreen /> },
+  { path: 'pages/:name', element: <OwnerPage /> },
   { path: 'sign-in', element: <SignInScreen /> },
   { path: 'sign-in/callback', element: <CallbackScreen /> },
   {

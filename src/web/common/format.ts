@@ -27,7 +27,11 @@ const LONDON_DAY = new Intl.DateTimeFormat(LOCALE, { timeZone: 'Europe/London' }
 
 /** Today in London, as YYYY-MM-DD. */
 export function today(): string {
-  return LONDON_DAY.format().split('/').reverse().join('-');
+  return londonDate(new Date());
+}
+
+function londonDate(instant: Date): string {
+  return LONDON_DAY.format(instant).split('/').reverse().join('-');
 }
 
 /** Formats the API's decimal string as it is, with no float between. */
@@ -45,6 +49,10 @@ export function roughPounds(amount: number): string {
 
 export function day(date: string): string {
   return DAY.format(new Date(date));
+}
+
+export function dayOf(instant: string): string {
+  return day(londonDate(new Date(instant)));
 }
 
 export function days(first: string, last: string): string {

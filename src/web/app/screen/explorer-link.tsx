@@ -1,6 +1,7 @@
 import { print, type DocumentNode } from 'graphql';
 import { useMemo, type ReactNode } from 'react';
 import { explorerUrl } from '../../common/explorer-url.js';
+import { site } from '../../common/site.js';
 
 interface Props {
   document: DocumentNode;
@@ -9,6 +10,7 @@ interface Props {
 
 export function ExplorerLink({ document, variables }: Props): ReactNode {
   const query = useMemo(() => print(document), [document]);
+  if (site.hidesExplorer) return null;
   return (
     <p className="explorer-link quiet">
       This screen reads with one GraphQL operation.{' '}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { site } from '../../common/site.js';
 
 interface Props {
   title: string;
@@ -11,7 +12,7 @@ interface Props {
 export function Heading({ title, kind, picture, action, children }: Props): ReactNode {
   return (
     <header className="heading">
-      <title>{`${title} · Charity Graph`}</title>
+      <title>{`${title} · ${site.name}`}</title>
       {picture}
       <div>
         {kind && <p className="kind">{kind}</p>}

@@ -1,9 +1,11 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import { Footer } from '../../common/footer.js';
+import { Brand, site } from '../../common/site.js';
 import { Account, LapseNotice } from '../access/account.js';
 import { useIsAdmin } from '../access/session.js';
 import { useLeaveWarning } from '../forms/use-leave-warning.js';
-import { historyPath } from '../paths.js';
+import { filesPath, historyPath } from '../paths.js';
 
 export function Shell(): ReactNode {
   const isAdmin = useIsAdmin();
@@ -17,6 +19,7 @@ export function Shell(): ReactNode {
     if (pathname === firstPath.current) return;
     firstPath.current = '';
     main.current?.focus({ preventScroll: true });
+    forgetShell(pathname);
   }, [pathname]);
 
   const isInDirectory = /^\/($|charities\/|trustees\b)/.test(pathname);
@@ -27,7 +30,7 @@ export function Shell(): ReactNode {
       </a>
       <header className="masthead">
         <Link className="brand" to="/">
-          Charity Graph
+          <Brand />
         </Link>
         <nav aria-label="Main">
           <Link to="/" aria-current={isInDirectory ? 'page' : undefined}>
@@ -35,12 +38,16 @@ export function Shell(): ReactNode {
           </Link>
           <NavLink to="/events">Events</NavLink>
           <NavLink to="/organisers">Organisers</NavLink>
+          <NavLink to="/match">Match a list</NavLink>
           {isAdmin && (
-            <NavLink to={historyPath()} end>
-              Changes
-            </NavLink>
+            <>
+              <NavLink to={filesPath()}>Files</NavLink>
+              <NavLink to={historyPath()} end>
+                Changes
+              </NavLink>
+            </>
           )}
-          <a href="/explorer">Explorer</a>
+          {!site.hidesExplorer && <a href="/explorer">Explorer</a>}
         </nav>
         <Account />
       </header>
@@ -49,7 +56,19 @@ export function Shell(): ReactNode {
       <main id="main" key={pathname} ref={main} tabIndex={-1}>
         <Outlet />
       </main>
+      <Footer />
       <ScrollRestoration />
     </>
   );
+}
+
+const shellTitle = document.querySelector('title');
+
+/** The server's tags describe the first page, and a browser's Share button would go on using them. */
+function forgetShell(pathname: string): void {
+  const canonical = document.querySelector<HTMLLinkElement>('link[rel=canonical]');
+  if (canonical && new URL(canonical.href).pathname === pathname) return;
+  if (shellTitle) shellTitle.text = site.name;
+  const tags = document.querySelectorAll('meta[name=description], meta[property^="og:"]');
+  for (const tag of [canonical, ...tags]) tag?.remove();
 }
