@@ -96,6 +96,7 @@ const environment = z.object({
   ),
   FETCH_KNOWN_ONLY: flag,
   FETCH_PRUNE: flag,
+  FETCH_WITHOUT_TRUSTEES: flag,
   FETCH_CCEW_URL: webUrl,
   FETCH_OSCR_URL: webUrl,
   FETCH_OSCR_FORMER_URL: webUrl,

@@ -75,7 +75,8 @@ export async function tidyTables(
   pool: pg.Pool,
   tables: string[],
   changedRows: number,
+  signal?: AbortSignal,
 ): Promise<void> {
   if (changedRows < MANY_ROWS) return;
-  await vacuum(pool, tables);
+  await vacuum(pool, tables, signal);
 }
