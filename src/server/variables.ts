@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import Upload from 'graphql-upload/Upload.mjs';
 import { MOST_UPLOAD_BYTES } from '../editing/upload-scalar.js';
+import type { LongUpload } from '../transfer/readers/upload.js';
 
 /** Variables as they would arrive over HTTP: as JSON, which omits `undefined`, and with uploads. */
 export function asSent(variables: unknown): Record<string, unknown> {
@@ -19,7 +20,7 @@ export function asSent(variables: unknown): Record<string, unknown> {
 
 function uploadOf(blob: Blob): Upload {
   const upload = new Upload();
-  upload.resolve({
+  const file: LongUpload = {
     // What a form sends for a file with no name or no type.
     filename: blob instanceof File ? blob.name : 'blob',
     mimetype: blob.type || 'application/octet-stream',
@@ -29,6 +30,8 @@ function uploadOf(blob: Blob): Upload {
       const message = `The file is larger than ${MOST_UPLOAD_BYTES} bytes.`;
       throw Object.assign(new Error(message), { status: 413 });
     },
-  });
+    createLongStream: () => Readable.fromWeb(blob.stream()),
+  };
+  upload.resolve(file);
   return upload;
 }

@@ -10,7 +10,7 @@ import {
   Trusteeship,
 } from '../../src/index.js';
 import type { TestApi } from './api.js';
-import { AS_ADMIN, EVENT_FACTS } from './editing.js';
+import { AS_ADMIN, editorOf, EVENT_FACTS, formOf } from './editing.js';
 
 export type World = Awaited<ReturnType<typeof addWorld>> & Record<string, any>;
 
@@ -83,9 +83,9 @@ export function sendMutation(
   const declared = given.map(({ name, type }) => `$${name}: ${type}`);
   const passed = given.map(({ name }) => `${name}: $${name}`);
   const payload = `{ ${selection} userErrors { code message } }`;
-  return api.send(
-    `mutation (${declared}) { result: ${name}(${passed}) ${payload} }`,
-    args,
-    headers,
-  );
+  const query = `mutation (${declared}) { result: ${name}(${passed}) ${payload} }`;
+  const file = (args as any).input?.file;
+  if (!file) return api.send(query, args, headers);
+  const form = formOf({ query, variables: args }, [['variables.input.file']], [file]);
+  return editorOf(api).post(form, { ...headers, 'apollo-require-preflight': 'true' });
 }

@@ -32,9 +32,10 @@ function leastValue(type: any): string {
   return { Int: '1', Boolean: 'true', Date: '"2030-01-01"' }[type.name as string] ?? '"1"';
 }
 
-const everyMutation = Object.values(schema.getMutationType()!.getFields()).map(
-  ({ name, args }) => `mutation { ${name}(${leastValues(args)}) { __typename } }`,
-);
+// A file cannot be written in a document. scopes.test.ts sends one with each kind of token.
+const everyMutation = Object.values(schema.getMutationType()!.getFields())
+  .filter(({ name }) => name !== 'fileImport')
+  .map(({ name, args }) => `mutation { ${name}(${leastValues(args)}) { __typename } }`);
 
 describe('a server with no ADMIN_TOKEN', () => {
   let server: Served;

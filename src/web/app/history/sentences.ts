@@ -26,7 +26,8 @@ export function sentencesOf(change: ChangeEntryFragment, nameOf: NameOf): Senten
     const counts = fields.map(
       ({ name, after }) => `${Number(after).toLocaleString('en-GB')} ${name}`,
     );
-    return [{ text: `An import of ${action} ended with ${listed(counts)}.` }];
+    const by = actor === 'import' ? '' : ` by ${actor}`;
+    return [{ text: `An import of ${action}${by} ended with ${listed(counts)}.` }];
   }
   const who = actor === 'import' ? `An import of ${action}` : actor;
   const kind = kindOf(recordId) ?? 'record';
