@@ -1,6 +1,12 @@
 import type { EntityManager } from '@mikro-orm/postgresql';
 import type { Command } from 'commander';
-import type { FastifyBaseLogger, FastifyInstance, FastifyRequest } from 'fastify';
+import type {
+  FastifyBaseLogger,
+  FastifyInstance,
+  FastifyPluginCallback,
+  FastifyReply,
+  FastifyRequest,
+} from 'fastify';
 import type { Database } from './db/database.js';
 import type { EditContext } from './editing/edit-context.js';
 import type { AccessContext } from './editing/viewer.js';
@@ -25,6 +31,24 @@ export interface Mounted {
 /** What `@Ctx()` gives a resolver. */
 export type Context = ResolverContext & EditContext & AccessContext & Services & Mounted;
 
+/** Gives the data of a query, or throws the refusal of the request that it was run for. */
+export type RunQuery = <Data>(query: string, variables: Record<string, unknown>) => Promise<Data>;
+
+/** Internal: for a built-in route that is another form of the API, and has the limits of `/graphql`. */
+export interface RouteTools {
+  bodyLimit: number;
+  /** Registers a plugin once every feature has its routes, so that it can give way to them. */
+  registerLast: (plugin: FastifyPluginCallback) => void;
+  queryFor: (reply: FastifyReply) => RunQuery;
+}
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Set when its requests count towards RATE_LIMIT, with those of `/graphql`. */
+    isCounted?: boolean;
+  }
+}
+
 /** What a command is given. */
 export interface CommandLine {
   /** The built-in ones, and then the configured. */
@@ -41,6 +65,7 @@ export interface Feature extends Transferable {
   routes?: (
     app: FastifyInstance,
     contextOf: (request: FastifyRequest) => Omit<Context, 'em'>,
+    tools: RouteTools,
   ) => void;
   /** Creates its part of the sample. The parts of the features before it have been flushed. */
   sample?: (em: EntityManager) => void | Promise<void>;

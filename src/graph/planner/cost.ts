@@ -1,4 +1,4 @@
-import { GraphQLError } from 'graphql';
+import { GraphQLError, type FieldNode } from 'graphql';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
 import { COMPARISONS_PER_WORK, priceOf, type Priced } from '../where/price.js';
 import { nameOf } from '../where/question.js';
@@ -27,10 +27,14 @@ const SKIPPED_ROWS_PER_WORK = 50;
 const FILTER_WORK_IN_A_COUNT = 12;
 
 export function costOf(plan: Plan, selection: readonly Selected[]): Cost {
+  const repeats = new Map(plan.prices.size > 0 ? repeatsOf(plan, selection, 1) : []);
+  const callsOf = (node: FieldNode): number => repeats.get(node) ?? 1;
   const entries = [...plan.entries.values()].flatMap((steps) =>
     steps instanceof GraphQLError ? [] : steps,
   );
-  const priced = new Map(entries.flatMap((step) => priceSteps(step, 1, false)));
+  const priced = new Map(entries.flatMap((step) => priceSteps(step, callsOf(step.node), false)));
+  const stated = sum([...plan.prices], ([node, { work }]) => work * callsOf(node));
+  const loading = sum(entries, (step) => workOf(step, callsOf(step.node)));
   const tests = [
     ...[...priced].flatMap(([step, all]) => all.map((each) => ({ ...each, field: step.path }))),
     ...priceResolvers(plan, selection, 1),
@@ -38,10 +42,26 @@ export function costOf(plan: Plan, selection: readonly Selected[]): Cost {
   const [top] = tests.toSorted((a, b) => b.work - a.work);
   return {
     possibleNodes: possibleNodes(plan, selection),
-    work: Math.ceil(sum(entries, (step) => workOf(step, 1)) + sum(tests, ({ work }) => work)),
+    work: Math.ceil(stated + loading + sum(tests, ({ work }) => work)),
     dearest: top && { field: top.field, path: nameOf(top.test.path), work: Math.ceil(top.work) },
     priced,
   };
+}
+
+/** How many times each field runs for the items of the priced lists above it. */
+function repeatsOf(
+  plan: Plan,
+  selection: readonly Selected[],
+  calls: number,
+): [FieldNode, number][] {
+  return selection.flatMap((selected): [FieldNode, number][] => [
+    [selected.node, calls],
+    ...repeatsOf(plan, childrenOf(selected), calls * itemsOf(plan, selected)),
+  ]);
+}
+
+function itemsOf({ prices }: Plan, { node }: Selected): number {
+  return prices.get(node)?.items ?? 1;
 }
 
 /** The price of each list's `where`, for all its parents and each pass over its rows. */
@@ -77,7 +97,11 @@ function priceResolvers(
   if (plan.questions.size === 0) return [];
   return selection.flatMap((selected) => {
     const step = stepOf(plan, selected);
-    const below = priceResolvers(plan, childrenOf(selected), calls * (step ? rowsEach(step) : 1));
+    const below = priceResolvers(
+      plan,
+      childrenOf(selected),
+      calls * (step ? rowsEach(step) : itemsOf(plan, selected)),
+    );
     const { subject, test } = plan.questions.get(selected.node) ?? {};
     if (!subject || !test) return below;
     const field = plan.resolvers.get(selected.node) ?? '';
@@ -95,7 +119,7 @@ function possibleNodes(plan: Plan, selection: readonly Selected[]): number {
   return sum(selection, (selected) => {
     if (plan.entries.get(selected.node) instanceof GraphQLError) return 0;
     const step = stepOf(plan, selected);
-    if (!step) return possibleNodes(plan, childrenOf(selected));
+    if (!step) return itemsOf(plan, selected) * possibleNodes(plan, childrenOf(selected));
     if (step.kind !== 'list' || step.gives) {
       const byType = [...selected.childrenByType.values()];
       const each = 1 + Math.max(...byType.map((children) => possibleNodes(plan, children)));

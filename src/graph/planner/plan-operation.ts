@@ -9,7 +9,7 @@ import { IDS } from '../deferring/split.js';
 import { withOtherKeys } from '../federation/representations.js';
 import { inputError } from '../input-error.js';
 import { LARGEST_PAGE_SIZE } from '../paging/page-shape.js';
-import { needOf, storedAs, type LookupNeed, type Need } from '../schema/needs.js';
+import { needOf, pricingOf, storedAs, type LookupNeed, type Need } from '../schema/needs.js';
 import { questionsOf, type WhereLimits } from '../where/question.js';
 import { ONE_PARENT, viaOf } from './choose-via.js';
 import { planList, planRecords, type Place, type Planning } from './plan-records.js';
@@ -31,6 +31,7 @@ export function planOperation(
     relations: new Map(),
     resolvers: new Map(),
     questions: new Map(),
+    prices: new Map(),
   };
   planEntries({ plan, variables, limits, queryVia: viaOf(operation, variables) }, selection, '');
   return plan;
@@ -53,6 +54,8 @@ function planEntries(planning: Planning, selection: readonly Selected[], prefix:
         slot: '_0',
         parentKey: '',
       };
+      const price = pricingOf(field)?.(getArgumentValues(field, node, planning.variables) as never);
+      if (price) planning.plan.prices.set(node, price);
       const steps = need ? planEntry(planning, need, selected, place) : [];
       if (steps.length > 0) planning.plan.entries.set(node, steps);
       planEntries(planning, childrenOf(selected), need?.kind === 'part' ? prefix : `${path}.`);

@@ -2,7 +2,7 @@ import type { FieldNode, GraphQLError, GraphQLField } from 'graphql';
 import type { PageShape } from '../paging/page-shape.js';
 import type { Aggregate, Condition, Listing, Order, ToMany } from '../schema/listing.js';
 import type { LoadVia } from '../schema/load-directive.js';
-import type { Expression, ListNeed, Stored } from '../schema/needs.js';
+import type { Expression, ListNeed, Price, Stored } from '../schema/needs.js';
 import type { Question } from '../where/question.js';
 
 /** A load plan: plain data that holds no value of any request, so that requests can share it. */
@@ -14,6 +14,8 @@ export interface Plan {
   resolvers: Map<FieldNode, string>;
   /** The `where` of each of those that takes one. */
   questions: Map<FieldNode, Question>;
+  /** Those of the fields that state their own price. */
+  prices: Map<FieldNode, Price>;
 }
 
 export type Step = ListStep | ToOneStep | LookupStep | KeyStep;

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Extensions, Field } from 'type-graphql';
-import type { EntityClass, Need, Restriction, Row } from './needs.js';
+import type { EntityClass, Need, Pricing, Restriction, Row } from './needs.js';
 
 // Decorators that make a TypeGraphQL field and declare what must be loaded for it.
 
@@ -72,6 +72,11 @@ export function ReloadedField(
 /** The properties that a field resolver reads of its `@Root()`. Without this, all are loaded. */
 export function Reads<Entity = Row>(...properties: (keyof Entity & string)[]): FieldDecorator {
   return (prototype, method) => declareNeed(prototype, method, { kind: 'resolver', properties });
+}
+
+/** Prices a list of plain objects, whose fields may hold records, before it runs. */
+export function Priced(price: Pricing): FieldDecorator {
+  return (prototype, property) => Extensions({ price })(prototype, property);
 }
 
 /** Keeps a field from those whom the restriction refuses. The field must be nullable. */

@@ -100,6 +100,17 @@ export interface AdditionNeed {
   addition: ListAddition;
 }
 
+/** What a resolver's list costs, where its arguments tell. */
+export interface Price {
+  /** The most items that it gives. What is selected of one is paid for so many times. */
+  items: number;
+  /** What its own statements cost, in the units of MAX_WORK. */
+  work: number;
+}
+
+/** It may read only what `variableShape` records, such as a list's length, and may throw an input error. */
+export type Pricing = (args: never) => Price;
+
 /** Who may read a field, row by row. */
 export interface Restriction<Context = never> {
   /** The properties of the parent that `check` looks at. */
@@ -120,6 +131,10 @@ type Field = GraphQLField<unknown, unknown>;
 
 export function needOf(field: Field): Need | undefined {
   return field.extensions.need as Need | undefined;
+}
+
+export function pricingOf(field: Field): Pricing | undefined {
+  return field.extensions.price as Pricing | undefined;
 }
 
 export function restrictionOf(field: Field): Restriction | undefined {

@@ -1,12 +1,14 @@
-import type { FastifyPluginCallback } from 'fastify';
+import type { FastifyPluginCallback, FastifyReply, FastifyRequest } from 'fastify';
+import type { RouteTools } from '../../feature.js';
 import type { Live } from '../live/live.js';
 import { createCapacity } from './capacity.js';
 import { clientOf } from './client-of.js';
-import { addToContext, unboundedVisit } from './context.js';
+import { addToContext, unboundedVisit, type RequestContext } from './context.js';
 import { addMultipart } from './multipart.js';
 import type { OpenApi } from './open-api.js';
 import { prefixAt } from './prefix.js';
 import { sendRefusals } from './refusals.js';
+import { queriesFor } from './route-queries.js';
 import { runRequest } from './run-request.js';
 import { finishResult } from './send-result.js';
 
@@ -29,17 +31,35 @@ export function apiPlugin(
     api.setErrorHandler(sendRefusals(settings));
     api.removeContentTypeParser('text/plain');
     addMultipart(api, contextFor);
-    for (const { routes } of features) {
-      routes?.(api, (request) =>
-        contextFor({
-          authorization: request.headers.authorization,
-          explains: false,
-          log: request.log,
-          prefix: prefixAt(mount, request),
-          visit: unboundedVisit(clientOf(request)),
-        }),
-      );
+
+    async function admitted({ request, raw }: FastifyReply): Promise<RequestContext> {
+      const { headers, log } = request;
+      const context = contextFor({
+        authorization: headers.authorization,
+        explains: /^(true|1)$/i.test(String(headers['x-explain'])),
+        log,
+        prefix: prefixAt(mount, request),
+        visit: admit(clientOf(request), raw),
+      });
+      return additions ? addToContext(context, { ...(await additions(request)) }) : context;
     }
+
+    const contextOf = (request: FastifyRequest): RequestContext =>
+      contextFor({
+        authorization: request.headers.authorization,
+        explains: false,
+        log: request.log,
+        prefix: prefixAt(mount, request),
+        visit: unboundedVisit(clientOf(request)),
+      });
+    const last: FastifyPluginCallback[] = [];
+    const tools: RouteTools = {
+      registerLast: (plugin) => void last.push(plugin),
+      bodyLimit: settings.MAX_BODY_BYTES,
+      queryFor: (reply) => queriesFor(apollo, () => admitted(reply)),
+    };
+    for (const { routes } of features) routes?.(api, contextOf, tools);
+    for (const plugin of last) api.register(plugin);
 
     const takeSocket = live.mount(api, mount);
     api.route({
@@ -48,16 +68,9 @@ export function apiPlugin(
       exposeHeadRoute: false,
       bodyLimit: settings.MAX_BODY_BYTES,
       async handler(request, reply) {
-        const { headers, log } = request;
-        if (headers.upgrade !== undefined && (await takeSocket(request, reply))) return undefined;
-        const context = contextFor({
-          authorization: headers.authorization,
-          explains: /^(true|1)$/i.test(String(headers['x-explain'])),
-          log,
-          prefix: prefixAt(mount, request),
-          visit: admit(clientOf(request), reply.raw),
-        });
-        if (additions) addToContext(context, { ...(await additions(request)) });
+        if (request.headers.upgrade !== undefined && (await takeSocket(request, reply)))
+          return undefined;
+        const context = await admitted(reply);
         return finishResult(
           request,
           reply,

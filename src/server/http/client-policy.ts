@@ -54,8 +54,8 @@ export async function addClientPolicy(app: FastifyInstance, settings: Settings):
 
 /** Pages and probes are cheap, and are not counted. */
 function countedAs({ routeOptions }: FastifyRequest): 'results' | 'logos' | 'sitemaps' | undefined {
-  const { url = '' } = routeOptions;
-  if (url.endsWith('/graphql')) return 'results';
+  const { url = '', config } = routeOptions;
+  if (url.endsWith('/graphql') || config.isCounted) return 'results';
   if (url.includes('/logo/:id')) return 'logos';
   return url === '/sitemap.xml' ? 'sitemaps' : undefined;
 }

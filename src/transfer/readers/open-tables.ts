@@ -79,21 +79,25 @@ async function textTable(name: string, source: Source): Promise<Table> {
     opening += text;
     if (opening.length > 50_000) break;
   }
-  const split = splitterFor(opening);
+  const delimiter = detectDelimiter(opening);
+  const split = splitterFor(opening, delimiter);
   return {
     name,
     bytes: source.bytes,
+    ...(split !== jsonRows && { delimiter }),
     notes: encoding === 'Windows-1252' ? ['Read as Windows-1252, since it is not UTF-8.'] : [],
     rows: (onBytes) => split(decode(counted(source.read(), onBytes), encoding)),
   };
 }
 
-function splitterFor(opening: string): (text: AsyncIterable<string>) => AsyncIterable<Row[]> {
+function splitterFor(
+  opening: string,
+  delimiter: string,
+): (text: AsyncIterable<string>) => AsyncIterable<Row[]> {
   if (/^\s*<(!doctype|html|\?xml)/i.test(opening)) {
     throw new FileRefusal('This is a web page or XML, not a table. Did the download fail?');
   }
   if (/^\s*(?:(?:\/\/|```).*\s+)?(?:\[\s*[{\]]|\{\s*")/.test(opening)) return jsonRows;
-  const delimiter = detectDelimiter(opening);
   if (delimiter === '\t' && /(^|\t) *date_of_extract *(\t|$)/im.test(opening.slice(0, 5000))) {
     return unquotedRows;
   }

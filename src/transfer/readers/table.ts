@@ -13,6 +13,8 @@ export interface Row {
 export interface Table {
   name: string;
   bytes: number;
+  /** What parts its cells, if it is delimited text. */
+  delimiter?: string;
   /** What a person should know about how it is read. */
   notes: string[];
   /** Reads it from the start, headings included, a batch of rows at a time. */
