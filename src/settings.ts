@@ -159,6 +159,12 @@ const SERVER_ONLY: readonly (keyof Settings)[] = [
   'RATE_LIMIT',
   'OIDC_CLIENT_ID',
   'OIDC_SCOPE',
+  'SITE_NAME',
+  'SITE_URL',
+  'SITE_LOGO',
+  'SITE_COLOUR',
+  'SITE_PAGES',
+  'SITE_HIDES_EXPLORER',
 ];
 
 /** The settings of a graph inside another program: those given, and then the environment's. */

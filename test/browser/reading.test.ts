@@ -103,6 +103,7 @@ test('leads a former acronym and an id to the friendly URL', async () => {
   }
   await page.goto('/charities/never');
   await heading(page, 'No such charity').waitFor();
+  expect(site.faults.splice(0)).toEqual([expect.stringContaining('status of 404')]);
 });
 
 test('shows markup in a name as text, at the URL of a charity without an acronym', async () => {

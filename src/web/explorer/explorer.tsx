@@ -1,6 +1,7 @@
 import { explorerPlugin } from '@graphiql/plugin-explorer';
 import { GraphiQL } from 'graphiql';
 import { useCallback, useState, type ReactNode } from 'react';
+import { Brand } from '../common/site.js';
 import { storedToken } from '../common/token.js';
 import { createFetcher, INTROSPECTION } from './fetcher.js';
 import type { Run } from './run-operation.js';
@@ -30,12 +31,13 @@ export function Explorer(): ReactNode {
     <div className="explorer">
       <header className="masthead">
         <a className="brand" href="/">
-          Charity Graph
+          <Brand />
         </a>
         <nav aria-label="Main">
           <a href="/">Charities</a>
           <a href="/events">Events</a>
           <a href="/organisers">Organisers</a>
+          <a href="/match">Match a list</a>
           <a href="/explorer" aria-current="page">
             Explorer
           </a>

@@ -3,6 +3,7 @@ import '@graphiql/plugin-explorer/style.css';
 import '../common/theme.css';
 import './explorer.css';
 import './plan.css';
+import { Footer } from '../common/footer.js';
 import { mount } from '../common/mount.js';
 import { keepTokenFresh } from '../common/token.js';
 import { Explorer } from './explorer.js';
@@ -11,4 +12,9 @@ import { Explorer } from './explorer.js';
 localStorage['graphiql:editorFlex'] ??= '1.4';
 
 keepTokenFresh();
-mount(<Explorer />);
+mount(
+  <>
+    <Explorer />
+    <Footer />
+  </>,
+);
