@@ -23,6 +23,7 @@ import { Migration20261221000300_request_keys } from './Migration20261221000300_
 import { Migration20261221000400_any_keys } from './Migration20261221000400_any_keys.js';
 import { Migration20261221000500_rankings } from './Migration20261221000500_rankings.js';
 import { Migration20261221000600_register_loads } from './Migration20261221000600_register_loads.js';
+import { Migration20261221000700_registrations } from './Migration20261221000700_registrations.js';
 import { Migration20261221001000_confined_follow_ups } from './Migration20261221001000_confined_follow_ups.js';
 
 /** The product's own migrations, in order. A released one is never edited. */
@@ -52,5 +53,6 @@ export const migrations = [
   Migration20261221000400_any_keys,
   Migration20261221000500_rankings,
   Migration20261221000600_register_loads,
+  Migration20261221000700_registrations,
   Migration20261221001000_confined_follow_ups,
 ];

@@ -78,8 +78,9 @@ export const INCOME_BAND_STARTS = [10_000, 100_000, 1_000_000, 10_000_000];
 @ExpressionIndex(
   'charity',
   'by_status',
-  '(is_active, regulator, latest_income) include (common_words, id, is_linked, cause_bits, audience_bits, income_band)',
+  '(is_active, regulator, latest_income) include (common_words, id, is_linked, is_further, cause_bits, audience_bits, income_band)',
 )
+@ExpressionIndex('charity', 'further', '(is_active, regulator) where is_further')
 @ExpressionIndex('charity', 'by_parent', '(parent_id, sort_name, id) where parent_id is not null')
 @ExpressionIndex('charity', 'by_parent_org_id', '(parent_org_id(org_id)) where is_linked')
 @ExpressionIndex('charity', 'by_postcode', '(postcode collate "C") where postcode is not null')
@@ -185,6 +186,10 @@ export class Charity {
   @ToOneField(() => Charity, 'The charity that it is linked to, if that is here.', nullable)
   @ManyToOne({ entity: () => Charity, nullable: true, deleteRule: 'set null' })
   readonly parent?: Rel<Charity> | null;
+
+  /** Its record on another register comes before this one. Triggers keep this. */
+  @Property({ type: 'boolean', default: false, lazy: true })
+  readonly isFurther?: boolean;
 
   @ToOneField(() => Logo, 'Its uploaded logo.', nullable)
   @OneToOne({ entity: () => Logo, nullable: true, orphanRemoval: true })

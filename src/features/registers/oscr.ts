@@ -1,6 +1,7 @@
-import { Regulator } from '../../editing/rules/registration.js';
+import { orgIdOf, parseCharityNumber, Regulator } from '../../editing/rules/registration.js';
 import { readPostcode } from '../../transfer/cells/contact.js';
-import { readName } from '../../transfer/cells/words.js';
+import type { Fields } from '../../transfer/cells/fields.js';
+import { folded, readName } from '../../transfer/cells/words.js';
 import { charityValues, numberOf, type RegisterFormat } from './format.js';
 import { OSCR_AUDIENCES, PURPOSES } from './labels.js';
 import { audienceReader, causeReader, listBits } from './read-labels.js';
@@ -42,6 +43,10 @@ export const oscr: RegisterFormat = {
     causes: 'Purposes',
     audiences: 'Beneficiaries',
     council: 'Main Operating Location',
+    regulatory_type: 'Regulatory Type',
+    parent_name: 'Parent charity name',
+    parent_number: 'Parent charity number',
+    parent_country: 'Parent charity country of registration',
   },
   required: ['name'],
   keyOf: (fields) => fields.required('registration', readNumber).registration,
@@ -57,3 +62,17 @@ export const oscr: RegisterFormat = {
     });
   },
 };
+
+/**
+ * A cross-border charity's own English org id. The column also holds real parents and the charities
+ * that it merged into, which have another name. OSCR files many English numbers under "Other".
+ */
+export function englishOrgIdOf(fields: Fields): string | null {
+  if (folded(fields.text('regulatory_type')) !== 'crossborder') return null;
+  const number = parseCharityNumber(fields.text('parent_number'));
+  if (number?.regulator !== Regulator.CCEW) return null;
+  if (!/^(?:england.*|wales|other|-?)$/i.test(fields.text('parent_country'))) return null;
+  const bare = (field: string): string =>
+    folded(fields.text(field).replace(/\b(?:the|ltd|limited)\b|^-$/gi, ''));
+  return ['', bare('name')].includes(bare('parent_name')) ? orgIdOf(number) : null;
+}

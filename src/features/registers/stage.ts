@@ -7,6 +7,7 @@ import { RowRefusal } from '../../transfer/import/refusal.js';
 import { skipRow, type Report } from '../../transfer/import/report.js';
 import type { Client } from '../../transfer/import/transaction.js';
 import type { NoteUnknown, RegisterFormat, Value } from './format.js';
+import { englishOrgIdOf, oscr } from './oscr.js';
 
 export interface RegisterFile {
   table: Table;
@@ -36,7 +37,7 @@ export async function createStagingTables(client: Client): Promise<void> {
       ${ORIGIN}, registration text, org_id text, name text, is_active boolean, registered_on date,
       removed_on date, website text, postcode text, latest_income numeric(14,2),
       latest_spending numeric(14,2), mission_statement text, other_name text, year_ends_on date,
-      cause_bits int, audience_bits int, council text, listed_mission text
+      cause_bits int, audience_bits int, council text, listed_mission text, english_org_id text
     );
     create temp table staged_seat (
       ${ORIGIN}, trustee_key text, name text, kind text, is_chair boolean, appointed_on date
@@ -101,6 +102,7 @@ function readRow(file: StagedFile, row: Row): Value[] | undefined {
       format.keyOf(fields),
       ...format.valuesOf(fields, noteUnknown),
     ];
+    if (format.holds === 'charity') values.push(format === oscr ? englishOrgIdOf(fields) : null);
     for (const { line, column, message } of fields.warnings) {
       // The value is not repeated: people put their home address where a website belongs.
       addProblem(report.warnings, { line, column, message });
