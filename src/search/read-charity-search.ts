@@ -1,3 +1,4 @@
+import { subjectOf, withoutRequest } from './missions.js';
 import { respellNumbers } from './numbers.js';
 import { phraseOf, readPhrase, term, type Reading, type Term, type Word } from './read-search.js';
 import { COMMON_WORDS, fold, keyOf, KIND_WORDS, tellingOf } from './words.js';
@@ -22,6 +23,8 @@ interface CharityReading extends Reading {
   spare: { place: number; isKind: boolean; name?: Term }[];
   /** The bit of `commonWords`, when the search is one such word. */
   commonWord?: number;
+  /** What a mission must say. One common word is in too many to tell anything. */
+  subject?: string;
 }
 
 const LONGEST_RUN = 5;
@@ -36,7 +39,7 @@ const DISTRICT = /^[a-z]{1,2}\d[a-z\d]?$/;
 export function readCharitySearch(typed: string): CharityReading {
   const text = respellNumbers(typed);
   const folded = fold(text);
-  const phrase = phraseOf(folded.replace(POSTCODE, '$1$2'));
+  const phrase = withoutRequest(phraseOf(folded.replace(POSTCODE, '$1$2')));
   const reading = readPhrase(phrase, knownOfWord);
   const { main, places, asides } = phrase;
   const asked = places.map((place) => main[place] ?? '');
@@ -60,7 +63,9 @@ export function readCharitySearch(typed: string): CharityReading {
     runs: reading.isForgiving ? [...runsOf(asked), ...initialsOf(asked, text)] : [],
     spare: reading.isForgiving ? spareOf(asked) : [],
     lookUps: [...reading.lookUps, ...names, ...otherNames],
-    ...(common >= 0 && { commonWord: 2 ** common, isForgiving: false }),
+    ...(common < 0
+      ? { subject: subjectOf(phrase) }
+      : { commonWord: 2 ** common, isForgiving: false }),
   };
 }
 

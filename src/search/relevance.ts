@@ -1,5 +1,6 @@
 import type { SqlScope } from '../graph/schema/listing.js';
 import { matches } from './matches.js';
+import { subjectQuery } from './missions.js';
 import { POINTS } from './points.js';
 import type { SearchOrder } from './shortlist.js';
 
@@ -50,11 +51,16 @@ function standingWithPoints(scope: SqlScope): string {
   );
 }
 
-/** Exact matches, and then the rest by standing, which a match's points raise or lower. */
+function isByMissionAlone(scope: SqlScope): string {
+  const isByName = `ts_match_vq(${scope.column('search')}, ${matches(scope, 'whole')})`;
+  return `${scope.once(subjectQuery(scope))} is not null and ${isByName} is not true`;
+}
+
+/** Exact matches; other names by standing, which a match's points raise or lower; and then missions. */
 export const byRelevance: SearchOrder = {
   type: 'bigint',
   direction: 'asc',
   key: (scope) =>
-    `case when ${isExact(scope)} then ${standingOf(scope)} - ${HEAD_START} when ${hasPoints(scope)} then ${standingWithPoints(scope)} else ${standingOf(scope)} end`,
+    `case when ${isByMissionAlone(scope)} then ${standingOf(scope)} + ${HEAD_START} when ${isExact(scope)} then ${standingOf(scope)} - ${HEAD_START} when ${hasPoints(scope)} then ${standingWithPoints(scope)} else ${standingOf(scope)} end`,
   mostly: { key: standingOf, except: (scope) => `(${isExact(scope)} or ${hasPoints(scope)})` },
 };

@@ -11,19 +11,45 @@ export interface SearchOrder extends Order {
   mostly?: { key: (scope: SqlScope) => string; except: (scope: SqlScope) => string };
 }
 
+/** SQL that tests a row in hand, and SQL that finds the same rows by an index. */
+export interface Finding {
+  test: (scope: SqlScope) => string;
+  find: (scope: SqlScope) => string;
+}
+
+/** For an order in which all that `first` finds comes before the rest of the matches. */
+export interface Tiers {
+  first: Finding;
+  rest: Finding['find'];
+}
+
+/** As `shortlistSql`. The rest are not even looked up while the first fill the range. */
+export function tieredSql(
+  newSelect: () => ListSelect,
+  range: Range,
+  list: ListScope,
+  { first, rest }: Tiers,
+): string {
+  const later = newSelect().ids().matching({ areInHand: true });
+  later.where(rest(later.scope('search')));
+  if (!range.isReversed) later.where(`(select count(distinct id) from first_tier) < ${range.rows}`);
+  return `with first_tier as (${shortlistSql(newSelect, range, list, first)})
+    select * from first_tier union all (${later.take(range).toSql()})`;
+}
+
 /**
  * SQL for the ids of some matching rows, among which are all that the range holds.
  *
  * Gathering every match and sorting them suits a rare word, and takes too long for a common one.
  * Walking the order's index suits a common word, and may never end for a rare one. PostgreSQL
  * cannot know which it has, so this walks a bounded way if a sample says that it may pay, and
- * gathers only if that was not enough.
+ * gathers only if that was not enough. With `find`, it keeps to those of the matches that that finds.
  */
 export function shortlistSql(
   newSelect: () => ListSelect,
   range: Range,
   list: ListScope,
-  test: (scope: SqlScope) => string,
+  { test, find }: Pick<Finding, 'test'> & Partial<Finding>,
 ): string {
   const nearby = newSelect().ids();
   const { key, mostly, direction, candidates }: SearchOrder = nearby.order;
@@ -51,10 +77,15 @@ export function shortlistSql(
     order by place ${way}, id ${way} limit ${range.rows}`;
   const isEnough = `(select count(*) from walked) = ${range.rows}`;
 
-  const gathered = newSelect().ids().matching().where(`not ${isEnough}`);
+  const gathered = newSelect()
+    .ids()
+    .matching({ areInHand: find !== undefined })
+    .where(`not ${isEnough}`);
+  if (find) gathered.where(find(gathered.scope('search')));
   const parts = ['select * from walked', gathered.take(range).toSql()];
   if (mostly) {
     const exceptions = newSelect().ids().matching({ areInHand: true }).where(isEnough);
+    exceptions.where(test(exceptions.scope('search')));
     parts.push(exceptions.where(mostly.except(exceptions.scope())).take(range).toSql());
   }
   const union = parts.map((part) => `(${part})`).join(' union all ');

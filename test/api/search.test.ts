@@ -289,12 +289,54 @@ test.each([
   expect(await names({ registration })).toEqual([name]);
 });
 
+describe('by mission', () => {
+  beforeAll(() =>
+    api.database.pool.query(`
+      insert into charity (name, registration, latest_income, is_active, regulator, mission_statement)
+      values ('Debt Line', 'x', null, false, 'OSCR', null),
+        ('Penny Desk', 'x', 900000000, true, 'CCEW', 'Advice on debts, for the whole community.'),
+        ('Purse Strings', 'x', 50, true, 'CCNI', 'Debt/benefit advice.'),
+        ('Help with Hedges', 'x', 1, true, null, null),
+        ('Hedges Alive', 'x', 100, true, null, null),
+        ('Open Door', 'x', 70, true, null, 'Beds for homeless people.')`),
+  );
+
+  test.each([
+    ['debt', ['Debt Line', 'Penny Desk', 'Purse Strings']],
+    ['Help with debt', ['Debt Line', 'Penny Desk', 'Purse Strings']],
+    ['help with homelessness', ['Open Door']],
+    ['advice for the homeless', ['Open Door']],
+    ['help with hedges', ['Help with Hedges', 'Hedges Alive']],
+    ['community', []],
+    ['debt %', []],
+  ])('"%s" finds %j', async (search, expected) => {
+    expect(await names({ search })).toEqual(expected);
+  });
+
+  test('counts, facets and other orders have the same charities', async () => {
+    const { charities } = await api.query(`{
+      charities(filter: { search: "debt", isActive: true }, orderBy: NAME_DESC) {
+        totalCount nodes { name } facets { regulators { value count } } } }`);
+    expect(charities).toEqual({
+      totalCount: 2,
+      nodes: [{ name: 'Purse Strings' }, { name: 'Penny Desk' }],
+      facets: {
+        regulators: [
+          { value: 'CCEW', count: 1 },
+          { value: 'CCNI', count: 1 },
+        ],
+      },
+    });
+  });
+});
+
 describe('in a list too long to look through', () => {
   beforeAll(() =>
     api.database.pool.query(`
-      insert into charity (name, registration, latest_income, is_active)
+      insert into charity (name, registration, latest_income, is_active, mission_statement)
       select case when n % 150 = 0 then 'Badger' when n % 2 = 0 or n > 550 then 'Badger Group ' || n
-        else 'Heron Group ' || n end, 'x', case when n < 300 then n end, n % 7 > 0
+        else 'Heron Group ' || n end, 'x', case when n < 300 then n end, n % 7 > 0,
+        case when n % 5 = 0 then 'Guards badgers and herons.' end
       from generate_series(1, 600) n`),
   );
 

@@ -177,16 +177,28 @@ function pointsOf(row: any, typed: string, all: any[]) {
   return searches.get(typed).get(row);
 }
 
-export const search = (row: any, typed: string, all: any[]) =>
-  pointsOf(row, typed, all) !== undefined;
+const stemsOf = (words: string[]) => words.map((word) => word.replace(/(s|ing)$/, ''));
 
-/** What to sort by: exact matches, active charities, larger incomes and shorter names come first. */
+function isAbout({ missionStatement }: any, typed: string) {
+  const words = wordsOf(typed.replace(/\(.*/, '')).filter((word) => !SMALL.includes(word));
+  const said = stemsOf(wordsOf(missionStatement ?? ''));
+  return (
+    words.some((word) => word.length > 2 && !KINDS.includes(word)) &&
+    stemsOf(words).every((stem) => said.includes(stem))
+  );
+}
+
+export const search = (row: any, typed: string, all: any[]) =>
+  pointsOf(row, typed, all) !== undefined || isAbout(row, typed);
+
+/** What to sort by: exact matches, names, active charities, larger incomes and shorter names come first. */
 export function relevance(charity: any, typed: string, all: any[]) {
   const { isActive, acronym, registration } = charity;
   const [name, income] = [fold(charity.name), Number(charity.latestIncome ?? 0)];
   const isExact = [isActive && name, acronym, registration].includes(fold(typed));
   const points = pointsOf(charity, typed, all);
-  if (isExact || points == null) return [!isExact, !isActive, -Math.round(income), name.length];
+  const tier = points === undefined ? 2 : Number(!isExact);
+  if (isExact || points == null) return [tier, !isActive, -Math.round(income), name.length];
   const raised = (income + 1000) * 10 ** (isActive ? points : points - 3) - 1000;
-  return [true, !isActive && points < 0, -Number(raised.toPrecision(12)), name.length];
+  return [tier, !isActive && points < 0, -Number(raised.toPrecision(12)), name.length];
 }

@@ -23,7 +23,7 @@ import { byRelevance } from '../../search/relevance.js';
 export class CharityFilter {
   @Field(() => String, {
     nullable: true,
-    description: `Words or initials of any of its names, or its acronym, number or postcode. ${SEARCH_RULES}`,
+    description: `Words or initials of any of its names, or its acronym, number or postcode. ${SEARCH_RULES} Charities whose mission has the words are found too, and rank after those.`,
   })
   search?: string;
 

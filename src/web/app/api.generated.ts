@@ -376,15 +376,15 @@ export type AreaKind =
   | 'REGION'
   | 'COUNTRY';
 
-export type ChangeFilter = {
-  recordId?: InputMaybe<Scalars['ID']['input']>;
-};
-
 export type CharityClue = {
   name: Scalars['String']['input'];
   postcode?: InputMaybe<Scalars['String']['input']>;
   website?: InputMaybe<Scalars['String']['input']>;
   regulator?: InputMaybe<Regulator>;
+};
+
+export type ChangeFilter = {
+  recordId?: InputMaybe<Scalars['ID']['input']>;
 };
 
 export type FileImportStep =
