@@ -1,7 +1,8 @@
 import { fold } from '../../search/words.js';
-import { compareContacts, contactOf, type Asked, type Verdict } from './clues.js';
-import { initialsOf, isGeneric, LIKENESS, likenessOf, readName } from './likeness.js';
-import { MOST_NAMESAKES, type KnownCharity } from './look-up.js';
+import type { Asked } from './clues.js';
+import { initialsOf, isGeneric, LIKENESS } from './likeness.js';
+import type { KnownCharity } from './look-up.js';
+import type { Weighed } from './weigh.js';
 
 export interface Candidate extends KnownCharity {
   /** From 0 to 100. */
@@ -15,16 +16,6 @@ export interface Match {
   candidates: Candidate[];
 }
 
-/** A charity beside a clue. */
-export interface Weighed {
-  charity: KnownCharity;
-  /** That of its likest name. */
-  likeness: number;
-  isMainName: boolean;
-  contact: Verdict;
-  regulator: Verdict;
-}
-
 export const MOST_CANDIDATES = 5;
 /** A name that is less alike is not worth a person's look. */
 const LEAST_LIKENESS = 50;
@@ -35,32 +26,13 @@ const FEW_LETTERS = 3;
 
 const POINTS = { otherName: -4, closed: -6, linked: -2, agrees: 10, differs: -25 };
 
-export function weigh(asked: Asked, charity: KnownCharity): Weighed {
-  const { name, otherNames, acronym, regulator } = charity;
-  const names = [name, ...otherNames, ...(acronym ? [acronym] : [])].map(readName);
-  const [ofMain = 0, ...ofOthers] =
-    asked.orgId === charity.orgId
-      ? [LIKENESS.same]
-      : names.map((own) => likenessOf(asked.name, own, names));
-  const likeness = Math.max(ofMain, ...ofOthers);
-  const hasContact = asked.contact.postcode ?? asked.contact.site;
-  const verdict = asked.regulator === regulator ? 'agrees' : 'differs';
-  return {
-    charity,
-    likeness,
-    isMainName: ofMain === likeness,
-    contact: hasContact ? compareContacts(asked.contact, contactOf(charity)) : undefined,
-    regulator: asked.regulator && regulator ? verdict : undefined,
-  };
-}
-
-/** `all` starts with the namesakes, as they were found. */
-export function choose(asked: Asked, all: readonly Weighed[], namesakes: KnownCharity[]): Match {
+/** `mayHaveMore` says that not every namesake was read. */
+export function choose(asked: Asked, all: readonly Weighed[], mayHaveMore: boolean): Match {
   const named = all.filter(
     ({ likeness, regulator }) => likeness >= LIKENESS.close && regulator !== 'differs',
   );
   const leader = named.find((one) => named.every((other) => one === other || beats(one, other)));
-  const safe = leader && isSafe(asked, leader, all, namesakes) ? leader : undefined;
+  const safe = leader && isSafe(asked, leader, all, mayHaveMore) ? leader : undefined;
 
   const ranked = all
     .filter(({ likeness }) => likeness >= LEAST_LIKENESS)
@@ -105,7 +77,7 @@ function isSafe(
   asked: Asked,
   { charity, likeness, isMainName, contact }: Weighed,
   all: readonly Weighed[],
-  namesakes: readonly KnownCharity[],
+  mayHaveMore: boolean,
 ): boolean {
   if (contact === 'differs') return false;
   // A district holds too many charities to vouch for one.
@@ -120,7 +92,6 @@ function isSafe(
   const closed = all.filter(
     (each) => each.likeness >= LIKENESS.near && !each.charity.isActive && !each.charity.parentId,
   );
-  const mayHaveMore = namesakes[MOST_NAMESAKES - 1]?.parentId === null;
   if (mayHaveMore || closed.length >= MANY_CLOSED || isGeneric(asked.name)) return false;
   if (!charity.isActive) return isExact && !all.some((each) => maySucceed(asked, each));
   return isExact || (likeness >= LIKENESS.near && asked.name.whole.joined.length > FEW_LETTERS);

@@ -85,12 +85,20 @@ function siteOf(typed: string): Site | undefined {
 
 /** One that differs outweighs one that agrees. */
 export function compareContacts(clue: Contact, own: Contact): Verdict {
-  const tests = [
+  const tests = testContacts(clue, own);
+  if (tests.includes(false)) return 'differs';
+  return tests.includes(true) ? 'agrees' : undefined;
+}
+
+export function sharesContact(one: Contact, other: Contact): boolean {
+  return testContacts(one, other).includes(true);
+}
+
+function testContacts(clue: Contact, own: Contact): (boolean | undefined)[] {
+  return [
     clue.postcode && own.postcode ? own.postcode.startsWith(clue.postcode) : undefined,
     clue.site && own.site ? isSameSite(clue.site, own.site) : undefined,
   ];
-  if (tests.includes(false)) return 'differs';
-  return tests.includes(true) ? 'agrees' : undefined;
 }
 
 function isSameSite(one: Site, other: Site): boolean {

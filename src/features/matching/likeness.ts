@@ -27,6 +27,7 @@ export const LIKENESS = {
   /** But for what may: a kind of body, a place in brackets, a slip, initials. */
   close: 80,
   sharesEveryWord: 75,
+  otherBranch: 60,
 };
 
 /** A name, read for comparing. */
@@ -36,8 +37,10 @@ export interface Name {
   main?: Wording;
   /** Those of its asides that may tell it from another body. */
   telling: Wording[];
-  /** What follows "trading as" or "formerly". */
+  /** What follows "trading as" or "formerly", and what its initials stand for. */
   aliases: Wording[];
+  /** With its one aside first, since people write both "X (Y)" and "Y (X)". */
+  turned?: Wording;
 }
 
 interface Wording {
@@ -67,7 +70,9 @@ export function readName(text: string): Name {
       !areInitials(aside, main) &&
       ![...aliases, ...spelledOut].some(({ joined }) => joined === aside.joined),
   );
-  return { whole, main, telling, aliases: [...aliases, ...spelledOut] };
+  const [aside, ...more] = phrase.asides;
+  const turned = aside && more.length === 0 ? wordingOf([...aside, ...phrase.main]) : undefined;
+  return { whole, main, telling, aliases: [...aliases, ...spelledOut], turned };
 }
 
 function wordingOf(all: string[], text = ''): Wording {
@@ -84,8 +89,8 @@ function wordingOf(all: string[], text = ''): Wording {
 }
 
 /** The stored keys of the names that may be the same as this one, or near it. */
-export function keysOf(text: string, { whole, main, aliases }: Name): string[] {
-  const wordings = [whole, ...(main ? [main] : []), ...aliases];
+export function keysOf(text: string, { whole, main, turned, aliases }: Name): string[] {
+  const wordings = [whole, main ?? [], turned ?? [], aliases].flat();
   const keys = wordings.flatMap(({ words }) => {
     // A stored key keeps this legal form, and these spellings.
     const key = keyOf(words);
@@ -119,11 +124,17 @@ export function likenessOf(typed: Name, own: Name, others: readonly Name[]): num
   // "X (Leeds)" is not "X (York)", whatever else agrees.
   const areApart = own.telling.length > 0 && !typed.telling.every(isKnown);
   return Math.max(
+    own.main && typed.turned?.joined === own.whole.joined ? LIKENESS.near : 0,
     ...formsOf(typed, typed.telling.every(isKnown)).flatMap(([one, most]) =>
       ownForms.map(([other, ownMost]) =>
-        areApart && (one !== typed.whole || other !== own.whole)
-          ? 0
-          : Math.min(compare(one, other), most, ownMost),
+        Math.min(
+          compare(one, other),
+          most,
+          ownMost,
+          areApart && (one !== typed.whole || other !== own.whole)
+            ? LIKENESS.otherBranch
+            : Infinity,
+        ),
       ),
     ),
   );

@@ -1,9 +1,10 @@
 import type pg from 'pg';
 import type { Reader } from '../../graph/execution/graph-context.js';
-import { choose, weigh, type Match } from './choose.js';
+import { choose, type Match } from './choose.js';
 import { readClue, type Asked, type Clue } from './clues.js';
 import { LIKENESS } from './likeness.js';
-import { findNamesakes, searchFor, type KnownCharity } from './look-up.js';
+import { findNamesakes, MOST_NAMESAKES, searchFor, type KnownCharity } from './look-up.js';
+import { joinRegistrations, weigh } from './weigh.js';
 
 /** Few enough that neither their statement nor their weighing keeps anyone waiting. */
 const CLUES_A_STATEMENT = 25;
@@ -31,7 +32,8 @@ async function matchOne(asked: Asked, namesakes: KnownCharity[], read: Reader): 
       if (!namesakes.some(({ id }) => id === charity.id)) weighed.push(weigh(asked, charity));
     }
   }
-  return choose(asked, weighed, namesakes);
+  const mayHaveMore = namesakes[MOST_NAMESAKES - 1]?.parentId === null;
+  return choose(asked, joinRegistrations(asked, weighed), mayHaveMore);
 }
 
 /** Reads on one connection, and so sees what its open transaction has written. */

@@ -1,17 +1,9 @@
-import {
-  Arg,
-  Ctx,
-  Extensions,
-  Field,
-  InputType,
-  Int,
-  ObjectType,
-  Query,
-  Resolver,
-} from 'type-graphql';
+import { Arg, Ctx, Field, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import { Regulator } from '../../editing/rules/registration.js';
 import { runOf, type GraphContext, type Reader } from '../../graph/execution/graph-context.js';
 import { inputError } from '../../graph/input-error.js';
+import { Priced } from '../../graph/schema/fields.js';
+import type { Price } from '../../graph/schema/needs.js';
 import { SEARCH_WORK } from '../../search/by-search.js';
 import { Charity } from '../charity/charity.entity.js';
 import { MOST_CANDIDATES, type Match } from './choose.js';
@@ -62,12 +54,13 @@ class CharityMatch {
   @Field(() => [CharityCandidate], {
     description: `Up to ${MOST_CANDIDATES}, the best first. A safe match is the first.`,
   })
-  @Extensions({ price: () => ({ items: MOST_CANDIDATES, work: 0 }) })
+  @Priced(() => ({ items: MOST_CANDIDATES, work: 0 }))
   candidates!: CharityCandidate[];
 }
 
-function countOf(clues: readonly Clue[]): number {
-  if (clues.length <= MOST_CLUES) return clues.length;
+/** As a search for each, since any may need one. */
+function priceOf({ clues }: { clues: readonly Clue[] }): Price {
+  if (clues.length <= MOST_CLUES) return { items: clues.length, work: clues.length * SEARCH_WORK };
   throw inputError(
     `"clues" takes up to ${MOST_CLUES} clues, but got ${clues.length}. Send several requests.`,
     'clues',
@@ -80,17 +73,11 @@ export class MatchingQueries {
     description:
       'Finds the charities that a list of names means: one answer for each clue, in order.',
   })
-  @Extensions({
-    price: ({ clues }: { clues: Clue[] }) => ({
-      items: countOf(clues),
-      work: clues.length * SEARCH_WORK,
-    }),
-  })
+  @Priced(priceOf)
   charityMatches(
     @Arg('clues', () => [CharityClue], { description: `Up to ${MOST_CLUES}.` }) clues: Clue[],
     @Ctx() context: GraphContext,
   ): Promise<Match[]> {
-    countOf(clues);
     return matchCharities(clues, readerOf(context));
   }
 }
