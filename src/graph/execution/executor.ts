@@ -12,7 +12,7 @@ import { PlanRun, type RunOptions } from '../loading/plan-run.js';
 import { writeData, WrittenData } from '../response/write-data.js';
 import { createVisibility } from '../sql/default-filters.js';
 import { createStatementSource, type StatementOptions } from '../sql/statements.js';
-import { giveWay } from './give-way.js';
+import { createPlanningTurns, giveWay } from './give-way.js';
 import type { GraphContext, Source } from './graph-context.js';
 import {
   createOperations,
@@ -57,6 +57,7 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
   const statementOf = createStatementSource(options);
   const operationFor = createOperations(schema, statementOf);
   const visibilityFor = createVisibility(options.em);
+  const turnToPlan = createPlanningTurns();
   const runs = { written: 0, resolved: 0 };
 
   /** One attempt: written from the plan where that can be done, and otherwise by graphql-js. */
@@ -165,9 +166,15 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     let extensions: Result['extensions'];
     let explanation: Explanation | undefined;
     let result: Result;
+    let endTurn: (() => void) | undefined;
     try {
-      const found = operationOf(request, variables);
-      const operation = found instanceof Promise ? await found : found;
+      let operation = operationFor(request, variables, allowance.limits);
+      if (typeof operation === 'function') {
+        endTurn = await turnToPlan(allowance.client);
+        // One that was ahead of it may have planned the same.
+        if (typeof operationFor(request, variables, allowance.limits) !== 'function') endTurn();
+        operation = await prepareInTurn(operation, request);
+      }
       const { possibleNodes, work, priced } = operation.cost;
       if (explains) explanation = new Explanation(priced);
       const { MAX_NODES: limit, MAX_WORK: workLimit } = allowance.limits;
@@ -192,6 +199,8 @@ export function createExecutor(schema: GraphQLSchema, options: StatementOptions)
     } catch (error) {
       if (!(error instanceof GraphQLError)) throw error;
       result = { errors: [error] };
+    } finally {
+      endTurn?.();
     }
     if (extensions && explanation) extensions.loadPlan = explanation.toLoadPlan();
     result.extensions = extensions;
