@@ -5,16 +5,19 @@ import { startServer, type Server, type ServerName } from './contenders/start-se
 import { BUSY_CHARITY } from './data/generate.js';
 import { openData } from './data/open-data.js';
 import { measureQuestions } from './measures/asking.js';
+import { measureBackup } from './measures/backup.js';
 import { measureCacheCost, raceHot } from './measures/caching.js';
 import { measureDeferring } from './measures/deferring.js';
 import { measureDonations } from './measures/donations.js';
 import { measureFairness } from './measures/fairness.js';
 import { measureLatency } from './measures/latency.js';
+import { measureSite } from './measures/site.js';
 import { race } from './measures/throughput.js';
-import type { Throughput } from './measures/turns.js';
+import { measureUploads } from './measures/uploads.js';
 import { measureVariety } from './measures/variety.js';
 import { measureWatchers } from './measures/watchers.js';
-import { raceWrite, WRITES, type WriteName } from './measures/writes.js';
+import { raceAfterWriting, raceWrite, WRITES, type WriteName } from './measures/writes.js';
+import { printFigures, printRace, printTable, printTimes, round } from './print.js';
 import { WORKLOADS, type Key, type WorkloadName } from './workloads.js';
 
 const RACES = Object.keys(WORKLOADS) as WorkloadName[];
@@ -22,6 +25,7 @@ const WRITE_RACES = Object.keys(WRITES) as WriteName[];
 const PARTS = [
   ...RACES,
   ...WRITE_RACES,
+  'afterWriting',
   'hot',
   'cacheCost',
   'latency',
@@ -29,8 +33,11 @@ const PARTS = [
   'defer',
   'variety',
   'fairness',
+  'site',
+  'uploads',
   'donations',
   'watchers',
+  'backup',
 ];
 const RIVALS = ['postgraphile4', 'postgraphile5', 'postgraphile5SmallPool', 'textbook'] as const;
 const DISTINCT_OPERATIONS = 20_000;
@@ -56,37 +63,6 @@ if (!(scale >= 0.01 && rounds >= 1 && seconds > 0)) {
 }
 
 const runs = (part: string): boolean => only?.includes(part) ?? true;
-const round = (value: number, digits = 0): number => Number(value.toFixed(digits));
-
-function printTable<T>(title: string, rows: Record<string, T>, columns: (row: T) => object): void {
-  console.log(`\n${title}`);
-  console.table(
-    Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, columns(row)])),
-  );
-}
-
-function printTimes<T extends { p50: number; p95: number }>(
-  title: string,
-  rows: Record<string, T>,
-): Record<string, T> {
-  printTable(title, rows, ({ p50, p95 }) => ({ 'p50 ms': round(p50, 2), 'p95 ms': round(p95, 2) }));
-  return rows;
-}
-
-/** Gives each contender's requests a second. */
-function printRace(title: string, results: Record<string, Throughput>): Record<string, number> {
-  printTable(title, results, (row) => ({
-    'requests/s': round(row.perSecond),
-    rounds: row.range.map((each) => round(each)).join(' to '),
-    'p50 ms': round(row.p50, 1),
-    'p99 ms': round(row.p99, 1),
-    statements: round(row.statements, 1),
-    ...(row.peakMegabytes && { 'peak MB': row.peakMegabytes }),
-  }));
-  return Object.fromEntries(
-    Object.entries(results).map(([contender, { perSecond }]) => [contender, round(perSecond, 1)]),
-  );
-}
 
 const api = await openData(scale);
 const { pool, url } = api.database;
@@ -131,6 +107,9 @@ try {
       workloads[name] = printRace(name, await raceWrite(name, pool, writers, setting));
   }
 
+  if (runs('afterWriting'))
+    report.afterWriting = printRace('detail', await raceAfterWriting(url, setting));
+
   if (runs('cacheCost')) {
     const costs = Object.entries(await measureCacheCost(setting, { cached, uncached: product }));
     report.cacheCost = Object.fromEntries(
@@ -173,6 +152,16 @@ try {
     report.fairness = fairness;
   }
 
+  if (runs('site')) {
+    const { shells, sitemap } = await measureSite(url, pool);
+    report.shells = printTimes('Shells, on one connection', shells);
+    report.sitemap = printFigures('The whole sitemap', { sitemap });
+  }
+  if (runs('uploads')) {
+    const beside = await measureUploads(url, pool, keys);
+    report.uploads = printFigures("One client's look-ups, beside the largest upload", beside);
+  }
+
   if (runs('donations')) {
     const { reads, recording } = await measureDonations(scale, { rounds, seconds });
     printTable('Donations, on one connection', reads, ({ tenth, full }) => ({
@@ -200,6 +189,7 @@ try {
     }));
     report.watchers = watchers;
   }
+  if (runs('backup')) report.backup = printFigures('Backups', await measureBackup(url, pool));
   if (json) writeFileSync(json, `${JSON.stringify(report, null, 2)}\n`);
 } finally {
   for (const server of [...servers.values(), cached]) await server?.stop();

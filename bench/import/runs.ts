@@ -22,26 +22,37 @@ export interface Runs {
   tenth: Run;
 }
 
-/** Times the real command, from its start to its exit, and checks that the rows went as expected. */
+/** Times the real command, from its start to its exit. */
+export async function timeCommand(
+  args: string[],
+  settings: Record<string, string>,
+): Promise<Run & { stdout: string }> {
+  const preloads = ['tsx', './bench/import/report-memory.js'].flatMap((name) => ['--import', name]);
+  const start = performance.now();
+  const { stdout, stderr } = await promisify(execFile)(
+    process.execPath,
+    [...preloads, 'src/cli/main.ts', ...args],
+    { env: { ...process.env, ...settings } },
+  );
+  const seconds = (performance.now() - start) / 1000;
+  return { seconds, peakMegabytes: Number(/peak-rss (\d+)/.exec(stderr)?.[1]) / 1024, stdout };
+}
+
+/** Times an import, and checks that the rows went as expected. */
 export async function timeImport(
   database: Database,
   args: string[],
   expected: 'created' | 'unchanged',
   leastShare: (format: string) => number = () => 1,
 ): Promise<Run> {
-  const preloads = ['tsx', './bench/import/report-memory.js'].flatMap((name) => ['--import', name]);
-  const start = performance.now();
-  const { stdout, stderr } = await promisify(execFile)(
-    process.execPath,
-    [...preloads, 'src/cli/main.ts', 'import', '--json', ...args],
-    { env: { ...process.env, DATABASE_URL: database.url } },
-  );
-  const seconds = (performance.now() - start) / 1000;
+  const { stdout, ...run } = await timeCommand(['import', '--json', ...args], {
+    DATABASE_URL: database.url,
+  });
   for (const file of JSON.parse(stdout).files) {
     if (file[expected] < file.read * leastShare(file.format))
       throw new Error(`Expected every row ${expected}: ${stdout}`);
   }
-  return { seconds, peakMegabytes: Number(/peak-rss (\d+)/.exec(stderr)?.[1]) / 1024 };
+  return run;
 }
 
 export function printRuns(title: string, runs: Runs): void {

@@ -2,9 +2,14 @@ import { randomUUID } from 'node:crypto';
 import type pg from 'pg';
 import { Charity } from '../../src/features/charity/charity.entity.js';
 import { toNodeId } from '../../src/graph/schema/node.js';
-import { ADMIN_TOKEN, type Server, type ServerName } from '../contenders/start-server.js';
+import {
+  ADMIN_TOKEN,
+  startServer,
+  type Server,
+  type ServerName,
+} from '../contenders/start-server.js';
 import { httpConnection } from '../load.js';
-import type { Key, Operation } from '../workloads.js';
+import { WORKLOADS, type Key, type Operation } from '../workloads.js';
 import { takeTurns, type Contender, type Throughput, type Turns } from './turns.js';
 
 /** Each request has a number of its own, so that it always changes something. */
@@ -118,5 +123,31 @@ export async function raceWrite(
   } finally {
     await pool.query(`${undo}; drop table was`);
     await pool.query('vacuum (analyze) charity, donation, history_entry');
+  }
+}
+
+/** Races `detail` on two new servers, of which one has first created a record and deleted it. */
+export async function raceAfterWriting(
+  url: string,
+  { keys, ...turns }: Turns & { keys: Key[] },
+): Promise<Record<string, Throughput>> {
+  const start = (): Promise<Server> => startServer('product', url, { RESULT_CACHE_MB: '0' });
+  const servers = { 'before a mutation': await start(), 'after one': await start() };
+  const mutate = (field: string): Promise<unknown> =>
+    servers['after one'].query(JSON.stringify({ query: `mutation { result: ${field} }` }));
+  try {
+    const { result } = (await mutate(
+      'organiserCreate(input: { name: "Fictional" }) { organiser { id } }',
+    )) as { result: { organiser: { id: string } } };
+    await mutate(`organiserDelete(id: "${result.organiser.id}") { deletedId }`);
+    const bodies = keys.map((key) => JSON.stringify(WORKLOADS.detail.ours(key)));
+    const contenders = Object.entries(servers).map(([name, server]) => ({
+      name,
+      server,
+      open: httpConnection(server.port, bodies),
+    }));
+    return await takeTurns(contenders, turns);
+  } finally {
+    for (const server of Object.values(servers)) await server.stop();
   }
 }

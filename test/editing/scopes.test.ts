@@ -87,7 +87,7 @@ const outcomeOf = async (name: string, args: object, headers: object) => {
   return response.errors ? codesOf(response) : response.data.result.userErrors;
 };
 
-/** A digest of every row of every table. */
+/** A digest of where every row of every table lies, and of who wrote it. */
 async function everything() {
   const { sql } = editorOf(api);
   const tables = await sql(
@@ -95,7 +95,7 @@ async function everything() {
   );
   const digests = tables.map(
     ({ tablename }) =>
-      `(select md5(string_agg(t::text, '' order by t::text)) from "${tablename}" t)`,
+      `(select sum(hashtidextended(ctid, xmin::text::bigint))::text from "${tablename}")`,
   );
   return sql(`select array[${digests}]`);
 }
