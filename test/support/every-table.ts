@@ -90,6 +90,8 @@ export async function fillEveryTable(api: TestApi, folder: string) {
   await giver.give(event);
   await giver.run('donationDelete', { id: (await giver.give(charity)).id });
   await giver.sql("insert into donation_follow_up values ('paypal', 'A', 'B', 1.50, false)");
+  await giver.sql("update charity set org_id = 'GB-SC-SC900001' where acronym = 'cancer_scotland'");
+  await giver.sql("insert into registration_pair values ('GB-CHC-9000001', 'GB-SC-SC900001')");
 }
 
 export async function updateWithLogo(api: TestApi, id: string, input = {}) {
@@ -128,6 +130,7 @@ const EVERYTHING = `{
     causes audiences parent { id } areas { nodes { id name kind } } financialYears { nodes { endsOn income } }
   } }
   byRaised: charities(first: 50, orderBy: RAISED_DESC) { nodes { id } }
+  main: charities(first: 50, filter: { isMainRegistration: true }) { nodes { id otherRegistrations { id } } }
   byBoard: charities(first: 50, orderBy: BOARD_SIZE_DESC) { nodes { id } }
   eventsByRaised: events(first: 50, orderBy: RAISED_DESC) { nodes { id } }
   giving: charities(first: 50) { nodes { totalRaised events { nodes {

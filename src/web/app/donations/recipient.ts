@@ -1,3 +1,4 @@
+import { readableName } from '../../../readable-name.js';
 import type { DonationRecipientQuery } from '../api.generated.js';
 import { charityPath, eventPath } from '../paths.js';
 
@@ -16,7 +17,7 @@ export function recipientOf(node: DonationRecipientQuery['node']): Recipient | u
   if (node?.__typename === 'Charity') {
     return {
       id: node.id,
-      name: node.name,
+      name: readableName(node.name),
       path: charityPath(node),
       idField: 'charityId',
       exportChoice: { charity: node.id },

@@ -17,6 +17,8 @@ interface Props<Match> {
   document: TypedDocumentNode<{ matches: { nodes: Match[] } }, { search: string }>;
   /** Tells apart records that share a name. */
   describe?: (match: Match) => string;
+  nameOf?: (match: Match) => string;
+  whenNone?: string;
   takenIds: string[];
   onPick: (match: Match) => void;
   onCreate?: (name: string) => void;
@@ -25,6 +27,7 @@ interface Props<Match> {
 /** Finds one record among any number, by its name. */
 export function RecordPicker<Match extends Named>(props: Props<Match>): ReactNode {
   const { label, hint, error, document, describe, takenIds, onPick, onCreate } = props;
+  const { nameOf = ({ name }) => name, whenNone = 'Nothing more matches.' } = props;
   const [typed, setTyped] = useState('');
   const search = useSettled(typed.trim());
   const box = useRef<HTMLDivElement>(null);
@@ -70,11 +73,11 @@ export function RecordPicker<Match extends Named>(props: Props<Match>): ReactNod
                     finish();
                   }}
                 >
-                  {match.name} <span className="quiet">{describe?.(match)}</span>
+                  {nameOf(match)} <span className="quiet">{describe?.(match)}</span>
                 </button>
               </li>
             ))}
-            {matches.length === 0 && <li className="quiet">Nothing more matches.</li>}
+            {matches.length === 0 && <li className="quiet">{whenNone}</li>}
             {onCreate && (
               <li>
                 <button

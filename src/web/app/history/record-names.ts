@@ -1,4 +1,5 @@
 import { useQuery } from '@apollo/client/react';
+import { readableName } from '../../../readable-name.js';
 import {
   RecordNamesDocument,
   type ChangeEntryFragment,
@@ -22,6 +23,7 @@ export function kindOf(id: string | null): RecordKind | undefined {
 }
 
 export function nameOf(record: NamedRecord | null | undefined): string | undefined {
+  if (record && 'orgId' in record) return readableName(record.name);
   return record && 'name' in record ? record.name : undefined;
 }
 
