@@ -6,6 +6,7 @@ import { idOf, TYPES, type Reference, type TypeName } from './naive-reference.js
 
 export const SEARCHES = [
   'river',
+  'bees',
   'ECLAIR tru',
   'medow fund',
   'harb trsut',

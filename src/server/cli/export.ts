@@ -1,10 +1,8 @@
-import { pipeline } from 'node:stream/promises';
 import { Argument, type Command } from 'commander';
 import type { CommandLine } from '../../feature.js';
-import { errorCode } from '../../db/errors.js';
 import { exportCsv } from '../../transfer/export/export-csv.js';
 import { choicesOf, narrowed, type CsvListing } from '../../transfer/export/listing.js';
-import { writeFileWhole } from '../../transfer/export/write-file.js';
+import { writeOut } from '../../transfer/export/write-out.js';
 import { UsageError } from '../../transfer/import/refusal.js';
 import { listingsOf } from '../../transfer/transferable.js';
 
@@ -25,7 +23,7 @@ export function addExportCommand(program: Command, { features, withDatabase }: C
       try {
         await withDatabase(async ({ pool }) => {
           const csv = exportCsv(pool, await narrowed(whole, asked, pool));
-          await (out === undefined ? writeToStandardOutput(csv) : writeFileWhole(out, csv));
+          await writeOut(out, csv);
         });
       } catch (error) {
         if (error instanceof UsageError) command.error(error.message);
@@ -38,14 +36,5 @@ export function addExportCommand(program: Command, { features, withDatabase }: C
     // Two listings may share a flag.
     if (!command.options.some((option) => option.flags === flags))
       command.option(flags, description);
-  }
-}
-
-async function writeToStandardOutput(csv: AsyncIterable<string>): Promise<void> {
-  try {
-    await pipeline(csv, process.stdout);
-  } catch (error) {
-    // A reader such as `head` has had enough.
-    if (errorCode(error) !== 'EPIPE') throw error;
   }
 }

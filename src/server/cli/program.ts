@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addMatchCommand } from '../../features/matching/index.js';
 import { OperatorError } from '../../operator-error.js';
 import { addBackupCommand } from './backup.js';
 import { addCheckCommand } from './check.js';
@@ -35,8 +36,11 @@ export async function runProgram(args: string[]): Promise<void> {
     addMigrateCommand(program, commandLine);
     for (const { commands } of commandLine.features) commands?.(program, commandLine);
     addMigrationCommand(program, config);
-    // A feature may have a command of this name, which it keeps.
-    if (!program.commands.some((each) => each.name() === 'check')) addCheckCommand(program, config);
+    // A feature may have a command of one of these names, which it keeps.
+    const isFree = (name: string): boolean =>
+      !program.commands.some((each) => [each.name(), ...each.aliases()].includes(name));
+    if (isFree('check')) addCheckCommand(program, config);
+    if (isFree('match')) addMatchCommand(program, commandLine);
     await program.parseAsync(args, { from: 'user' });
   } catch (error) {
     if (error instanceof CommanderError) {

@@ -1,19 +1,14 @@
-import { stringify } from 'csv-stringify/sync';
 import type pg from 'pg';
 import { LIFT_TIME_LIMITS } from '../../db/connecting/session.js';
 import { toNodeId } from '../../graph/schema/node.js';
 import { guardFormula } from '../formula-guard.js';
 import { pacedRows } from '../readers/pace.js';
+import { BYTE_ORDER_MARK, csvText } from './csv-text.js';
 import type { CsvColumn, CsvListing } from './listing.js';
 
 type Stored = string | number | null;
 
 const ROWS_AT_A_TIME = 2000;
-
-// Excel needs the byte-order mark to read UTF-8. Where it splits at semicolons or tabs instead of
-// commas, quotes keep the rest of a text from starting a cell.
-const BYTE_ORDER_MARK = '\ufeff';
-const DIALECT = { record_delimiter: '\r\n', quoted_match: /[;\t\r\n]/ };
 
 /** The listing as CSV, a piece at a time, as it was at one moment. */
 export async function* exportCsv(
@@ -28,7 +23,7 @@ export async function* exportCsv(
     await client.query(`
       declare listing no scroll cursor for
       select ${columns.map(({ sql }, at) => `${sql} as column_${at}`).join(', ')} from ${from}`);
-    yield BYTE_ORDER_MARK + stringify([columns.map(({ heading }) => heading)], DIALECT);
+    yield BYTE_ORDER_MARK + csvText([columns.map(({ heading }) => heading)]);
     for (;;) {
       const { rows } = await client.query<Stored[]>({
         text: `fetch ${ROWS_AT_A_TIME} from listing`,
@@ -40,7 +35,7 @@ export async function* exportCsv(
         const cells = some.map((row) =>
           columns.map((column, at) => toCell(column, row[at] ?? null)),
         );
-        text += stringify(cells, DIALECT);
+        text += csvText(cells);
       }
       yield text;
     }

@@ -3,15 +3,11 @@ import { orgIdOf, parseCharityNumber, Regulator } from '../../../editing/rules/r
 import { checkSlug } from '../../../editing/rules/slug.js';
 import { LONGEST, optionalText } from '../../../editing/rules/text.js';
 import { readRegistration, toCharityNumber } from '../../charity/sheets/charity-numbers.js';
+import { readRegulator } from '../../charity/sheets/read-regulator.js';
 import { readPostcode, readWebsite } from '../../../transfer/cells/contact.js';
 import type { CellReader } from '../../../transfer/cells/fields.js';
 import { weighRegulator } from './number-doubts.js';
-import {
-  choiceOf,
-  isPlaceholder,
-  readIsActive,
-  readIsClosed,
-} from '../../../transfer/cells/words.js';
+import { isPlaceholder, readIsActive, readIsClosed } from '../../../transfer/cells/words.js';
 import { shown } from '../../../transfer/import/refusal.js';
 import type { SheetRow } from '../../../transfer/sheets/sheet-row.js';
 import {
@@ -42,15 +38,6 @@ interface Identity {
 export interface CharityRow extends Identity {
   particulars: { [Field in Particular]: CharityRecord[Field] | null };
 }
-
-const readRegulator = choiceOf(
-  [
-    [Regulator.CCEW, 'ccew, england and wales, charity commission for england and wales'],
-    [Regulator.OSCR, 'oscr, scotland, scottish charity regulator'],
-    [Regulator.CCNI, 'ccni, northern ireland, charity commission for northern ireland'],
-  ],
-  'CCEW, OSCR or CCNI',
-);
 
 export function readCharityRow(row: SheetRow<CharityField>, conventions: Conventions): CharityRow {
   const number = readNumber(row);
