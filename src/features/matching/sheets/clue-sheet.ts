@@ -18,6 +18,8 @@ export const CLUE_FIELDS = ['name', 'postcode', 'website', 'regulator'];
 export interface ClueSheet {
   /** Unset for a plain list of names. */
   headings?: Row;
+  /** The place of each field. */
+  columns: Map<string, number>;
   /** How many cells its widest row has. */
   width: number;
   /** How many of its rows have a clue. */
@@ -76,7 +78,8 @@ export async function readClueSheet(
     if (clueOf(row)) size++;
   }
   const notes = reading ? describeClues(reading) : ['It has no heading, so each row is a name.'];
-  return { headings, width, size, notes: [...table.notes, ...notes], rows, clueOf };
+  const { columns } = layout;
+  return { headings, columns, width, size, notes: [...table.notes, ...notes], rows, clueOf };
 }
 
 async function* rowsOf(table: Table, joiner?: string): AsyncGenerator<Row> {

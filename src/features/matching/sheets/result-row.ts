@@ -1,6 +1,21 @@
 import { guardFormula, unguardFormula } from '../../../transfer/formula-guard.js';
 import { headingKey } from '../../../transfer/import/layout.js';
-import type { Candidate, Match } from '../choose.js';
+
+// The page /match writes its file with this too, so it imports nothing of the server's.
+
+interface Candidate {
+  name: string;
+  registration: string;
+  orgId: string | null;
+  postcode: string | null;
+  isActive: boolean;
+}
+
+export interface Result {
+  /** Set when the first candidate is the match. */
+  charityId: number | string | null;
+  candidates: Candidate[];
+}
 
 export type Outcome = 'matched' | 'in doubt' | 'not found';
 
@@ -8,7 +23,7 @@ export type Outcome = 'matched' | 'in doubt' | 'not found';
 const HEADINGS = ['Match', 'Charity number', 'Org id', 'Registered name', 'Status', 'Candidates'];
 const PLAIN_NUMBER = /^[-+]£?\d[\d,]*(?:\.\d+)?%?$/;
 
-export function outcomeOf({ charityId, candidates }: Match): Outcome {
+export function outcomeOf({ charityId, candidates }: Result): Outcome {
   if (charityId !== null) return 'matched';
   return candidates.length > 0 ? 'in doubt' : 'not found';
 }
@@ -25,7 +40,7 @@ export function resultHeadings(own: string[], width: number): string[] {
 }
 
 /** A row's own cells, and then what was found for it, if it had a clue. */
-export function resultRow(own: string[], width: number, match: Match | undefined): string[] {
+export function resultRow(own: string[], width: number, match: Result | undefined): string[] {
   if (!match)
     return rowOf(
       own,
