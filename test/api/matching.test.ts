@@ -34,6 +34,10 @@ const CHARITIES: [string, string, object?][] = [
   ['200022', 'Penny Desk', { mission_statement: 'Marrick debt advice' }],
   ['200023', 'The Trust'],
   ['', 'Youth Club'],
+  ['200024', 'Lifeline Ferries'],
+  ['SC000025', 'Island Crossings Scotland'],
+  ['200026', 'Moss Keepers', { postcode: 'CA1 1AA' }],
+  ['SC000027', 'Moss Keepers', { postcode: 'CA1 1AA' }],
 ];
 
 let api: TestApi;
@@ -54,6 +58,8 @@ beforeAll(async () => {
       Object.values(row),
     );
   }
+  await api.database.pool.query(`insert into registration_pair
+    values ('GB-CHC-200024', 'GB-SC-SC000025', true), ('GB-CHC-200026', 'GB-SC-SC000027', false)`);
 });
 afterAll(() => api.stop());
 
@@ -95,6 +101,8 @@ test.each<[string | object, string]>([
   ['Inkhorn Literacy Foudation', '200018'],
   ['GB-SC-SC000014', 'SC000014'],
   ['youth club', ''],
+  ['Island Crossings Scotland', '200024'],
+  [{ name: 'Lifeline Ferries', regulator: 'OSCR' }, 'SC000025'],
 ])('%j is safely %j', async (clue, number) => {
   const { safe, candidates } = await match(clue);
   expect([safe, candidates[0]]).toEqual([number, number]);
@@ -108,6 +116,7 @@ test.each<[string | object, string[]]>([
   [{ name: 'Quillon & Marsh Trust', regulator: 'CCNI' }, ['200001']],
   [{ name: 'Night Owls', website: 'facebook.com/larks' }, ['200021']],
   ['Quillon & Marsh Foundation', ['200001']],
+  ['Moss Keepers', ['200026', 'SC000027']],
   ['Village Hall', ['200005']],
   ['Saint Orrins Church', ['200006']],
   ['The Trust', ['200023']],

@@ -138,6 +138,11 @@ Zennor Kayaks;;;3
     ]);
   });
 
+  test('takes the one heading that speaks of names, and no row of totals', async () => {
+    const { rows } = await match('Typed name,Sum\nTarn Walkers,3\nTotal,3\n');
+    expect(rows.map((row) => row[2])).toEqual(['Match', 'matched', '']);
+  });
+
   test('asks for --map when no column gives the names, and follows it', async () => {
     const sheet = 'Who,Where\nOtter Rescue,Scotland\n';
     const refused = await match(sheet);

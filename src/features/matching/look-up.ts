@@ -20,6 +20,10 @@ export interface KnownCharity {
   postcode: string | null;
   website: string | null;
   parentId: number | null;
+  /** Its other registrations. */
+  sameIds: number[];
+  /** The org ids after its own that someone has said are other charities. */
+  apartFrom: string[];
 }
 
 /** A name that has this many bearers may have more. */
@@ -29,32 +33,43 @@ const MOST_SEARCHED = 10;
 // Quoted as MikroORM quotes it, which is how a host's default filters find a table.
 const CHARITY = '"charity" as "c"';
 
-const FACTS = `c.id, c.name, c.other_names as "otherNames", c.acronym, c.registration,
-  c.org_id as "orgId", c.regulator, c.is_active as "isActive", c.postcode, c.website,
-  c.parent_id as "parentId"`;
+/** SQL for the JSON of some charities in their order, and then of their other registrations. */
+function factsOf(selectIds: string): string {
+  return `with best as (select * from unnest(array(${selectIds})) with ordinality each_id (id, place))
+    select coalesce(json_agg(found), '[]') from (
+      select c.id, c.name, c.other_names as "otherNames", c.acronym, c.registration,
+        c.org_id as "orgId", c.regulator, c.is_active as "isActive", c.postcode, c.website,
+        c.parent_id as "parentId",
+        array(select other_id from registration_link where charity_id = c.id) as "sameIds",
+        array(select org_id_b from registration_pair where org_id_a = c.org_id and not is_same) as "apartFrom"
+      from ${CHARITY} left join best using (id)
+      where c.id = any(array(select id from best union all
+        select unnest(array(select other_id from registration_link where charity_id = best.id)) from best))
+      order by best.place, c.id) found`;
+}
 
 function prepared(text: string): Statement {
   return { text, name: hash('sha1', text), isHeavy: true, isUneven: true };
 }
 
 // Those that the clues point to come first, so that the limit cuts off none of them.
+const BEARERS = `
+  select c.id from ${CHARITY}
+  where c.search @@ asked.keys or c.sort_name = sort_key(asked.name) or c.org_id = asked.org_id
+  order by c.regulator <> asked.regulator is true,
+    (starts_with(c.postcode, asked.postcode) or strpos(lower(c.website), asked.site) > 0) is not true,
+    c.parent_id is not null, not c.is_active, c.latest_income desc nulls last, c.id
+  limit ${MOST_NAMESAKES}`;
+
 const NAMESAKES = prepared(`
-  select json_agg((select coalesce(json_agg(found), '[]') from (
-    select ${FACTS} from ${CHARITY}
-    where c.search @@ asked.keys or c.sort_name = sort_key(asked.name) or c.org_id = asked.org_id
-    order by c.regulator <> asked.regulator is true,
-      (starts_with(c.postcode, asked.postcode) or strpos(lower(c.website), asked.site) > 0) is not true,
-      c.parent_id is not null, not c.is_active, c.latest_income desc nulls last, c.id
-    limit ${MOST_NAMESAKES}) found) order by place)::text
+  select json_agg((${factsOf(BEARERS)}) order by asked.place)::text
   from rows from (jsonb_to_recordset($1::jsonb)
     as (keys tsquery, name text, org_id text, regulator text, postcode text, site text))
   with ordinality asked (keys, name, org_id, regulator, postcode, site, place)`);
 
-const SEARCH = prepared(`
-  select coalesce(json_agg(found), '[]')::text from (
-    select ${FACTS} from unnest(array(${bestByName(CHARITY, 'c', '$1::jsonb', MOST_SEARCHED)}))
-      with ordinality best (id, place)
-    join ${CHARITY} on c.id = best.id order by place) found`);
+const SEARCH = prepared(
+  `select (${factsOf(bestByName(CHARITY, 'c', '$1::jsonb', MOST_SEARCHED))})::text`,
+);
 
 /** For each clue, the charities that have a name with its key, or are named by its initials. */
 export async function findNamesakes(

@@ -42,9 +42,11 @@ export function joinRegistrations(asked: Asked, all: readonly Weighed[]): Weighe
     regulators.findIndex((each) => each === charity.regulator);
   const bodies: [Weighed, ...Weighed[]][] = [];
   for (const one of all.toSorted((a, b) => placeOf(a) - placeOf(b))) {
-    const body = bodies.find((each) => belongsTo(each, one));
-    if (body) body.push(one);
-    else bodies.push([one]);
+    // Two charities of one register may claim the same one. Unless a name settles it, both keep it.
+    const claiming = bodies.filter((each) => belongsTo(each, one));
+    const named = claiming.filter(([{ likeness }]) => likeness >= LIKENESS.near);
+    for (const body of named.length > 0 ? named : claiming) body.push(one);
+    if (claiming.length === 0) bodies.push([one]);
   }
   return bodies.map((body) => {
     const likeness = Math.max(...body.map((each) => each.likeness));
@@ -58,13 +60,23 @@ export function joinRegistrations(asked: Asked, all: readonly Weighed[]): Weighe
   });
 }
 
-/** Few directories hold links for all. One name, at one address or website, on two registers says as much. */
 function belongsTo(body: readonly Weighed[], one: Weighed): boolean {
-  const mayBeTwin = ({ charity, likeness }: Weighed): boolean =>
-    charity.regulator !== null && charity.parentId === null && likeness >= LIKENESS.near;
   return (
-    [one, ...body].every(mayBeTwin) &&
     body.every(({ charity }) => charity.regulator !== one.charity.regulator) &&
-    body.some(({ charity }) => sharesContact(contactOf(charity), contactOf(one.charity)))
+    body.some((each) => each.charity.sameIds.includes(one.charity.id) || areTwins(each, one))
+  );
+}
+
+/** Few directories hold every link. One name, at one address or website, on two registers says as much. */
+function areTwins(one: Weighed, other: Weighed): boolean {
+  const mayBe = ({ charity, likeness }: Weighed, twin: Weighed): boolean =>
+    likeness >= LIKENESS.near &&
+    charity.regulator !== null &&
+    charity.parentId === null &&
+    !charity.apartFrom.includes(twin.charity.orgId ?? '');
+  return (
+    mayBe(one, other) &&
+    mayBe(other, one) &&
+    sharesContact(contactOf(one.charity), contactOf(other.charity))
   );
 }

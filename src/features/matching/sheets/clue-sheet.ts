@@ -5,7 +5,9 @@ import { FileRefusal, shown, UsageError } from '../../../transfer/import/refusal
 import { isEmpty, type Row, type Table } from '../../../transfer/readers/table.js';
 import { isOn, type Reading } from '../../../transfer/sheets/assign-columns.js';
 import { readByName } from '../../../transfer/sheets/by-name.js';
+import { isAnothers } from '../../../transfer/sheets/claims.js';
 import { describeColumns, headingAt, listed } from '../../../transfer/sheets/describe-columns.js';
+import { hasAny } from '../../../transfer/sheets/heading-words.js';
 import { mapOption, mappedColumns, type Mapping } from '../../../transfer/sheets/mapping.js';
 import { readColumns, type FullReading } from '../../../transfer/sheets/recognise-sheet.js';
 import type { ColumnRules, SheetKind } from '../../../transfer/sheets/sheet-kind.js';
@@ -36,6 +38,7 @@ const OPENING_ROWS = 30;
 const SAMPLED_ROWS = 230;
 /** In a single column a title looks like a name, so few may stand above the heading. */
 const TITLE_ROWS = 3;
+const TOTAL = /^(?:grand |sub-?)?totals?:?$/i;
 
 /**
  * Finds the columns as `import` does for this `kind` of sheet. It reads the whole table once, so
@@ -122,14 +125,20 @@ function findHeadings(
     if (names)
       return place === 0 || isOn(names, 'mapped', 'usual') || plain.taken.length > 1 ? plain : [];
     if (place > 0) return [];
-    return (
-      readByName(
+    // Nothing is saved here, so a heading such as "Typed name" is enough, if it is the only one.
+    const [sole, ...others] = plain.found.filter(
+      ({ words, target }) =>
+        !target && words.length <= 2 && hasAny(words, 'name names') && !isAnothers(words),
+    );
+    if (sole && others.length === 0)
+      return readColumns(
         kind,
         row,
-        plain.found,
-        sample.filter(({ line }) => line > row.line),
-      ) ?? []
-    );
+        sample,
+        new Map([...mapping, [headingAt(plain, sole.at), 'name']]),
+      );
+    const body = sample.filter(({ line }) => line > row.line);
+    return readByName(kind, row, plain.found, body) ?? [];
   });
   const weight = ({ taken }: Reading<ColumnRules>): number =>
     taken.length + 100 * taken.filter((claim) => isOn(claim, 'mapped', 'usual')).length;
@@ -160,7 +169,7 @@ function describeClues(reading: Reading<ColumnRules>): string[] {
 
 function clueIn(fields: Fields): Clue | undefined {
   const name = unguardFormula(fields.text('name'));
-  if (isPlaceholder(name) || isSpreadsheetError(name)) return undefined;
+  if (isPlaceholder(name) || isSpreadsheetError(name) || TOTAL.test(name)) return undefined;
   return {
     name,
     postcode: fields.text('postcode'),
