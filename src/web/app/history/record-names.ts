@@ -23,8 +23,8 @@ export function kindOf(id: string | null): RecordKind | undefined {
 }
 
 export function nameOf(record: NamedRecord | null | undefined): string | undefined {
-  if (record && 'orgId' in record) return readableName(record.name);
-  return record && 'name' in record ? record.name : undefined;
+  if (!record || !('name' in record)) return undefined;
+  return kindOf(record.id) === 'charity' ? readableName(record.name) : record.name;
 }
 
 export function pagePath(record: NamedRecord): string {
