@@ -80,7 +80,7 @@ export class RegisterLoad {
   /** When it was last imported, or fetched and found unchanged. Release 0.2.0 kept no date. */
   @Property({ type: 'datetime', nullable: true }) currentAt!: Date | null;
 
-  /** The flags under which `downloads` were imported. Any other import clears it. */
+  /** A digest of the addresses and flags under which `downloads` were imported. Any other import clears it. */
   @TextColumn(nullable) fetchedAs!: string | null;
 
   /** What is known of each file that `fetch` last imported, by its name. */

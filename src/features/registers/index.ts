@@ -8,9 +8,12 @@ import {
   RegisterSeat,
   RegisterTrustee,
 } from './entities.js';
+import { fetchDaily } from './fetch/daily.js';
 import { registerFiles } from './register-files.js';
 
+export { fetchRegister, type FetchFlags, type Fetching } from './fetch/fetch-register.js';
 export { loadedRegisters, type LoadedRegister } from './loaded-registers.js';
+export { REGISTER_OPTIONS } from './register-files.js';
 
 export const registers = defineFeature({
   name: 'registers',
@@ -24,4 +27,5 @@ export const registers = defineFeature({
     RegisterLoad,
   ],
   formats: [registerFiles],
+  inBackground: fetchDaily,
 });

@@ -1,8 +1,10 @@
 import { IMPORT_TIME } from '../../transfer/import/transaction.js';
 import { CHARITY_CHANGED } from '../charity/sheets/charity-changed.js';
 import { AUDIENCES, CAUSES } from '../charity/classification.js';
+import { adoptionsAmong } from './adoption.js';
 import { noteAltered } from './altered-rows.js';
 import { CHARITY_COLUMNS } from './format.js';
+import { dropUnadopted } from './known-only.js';
 import { findListedMissions, rewriteListedMissions } from './listed-missions.js';
 import { lockRecords } from './lock-records.js';
 import { membersOf } from './merge-classes.js';
@@ -58,6 +60,7 @@ async function keepUnlistedColumns({ client, files }: Merge): Promise<void> {
 
 export async function writeCharities(merge: Merge): Promise<void> {
   await adopt(merge);
+  await dropUnadopted(merge);
   await lockRecords(merge);
   await releaseOrgIds(merge);
   await update(merge);
@@ -76,23 +79,10 @@ export async function writeCharities(merge: Merge): Promise<void> {
   );
 }
 
-/** A new row takes over the charity that was entered by hand with its number, if just one was. */
 async function adopt({ client }: Merge): Promise<void> {
   await client.query(`
-    with candidate as (
-      select new.place, charity.id from changed_charity new
-      join charity on charity.org_id = new.org_id
-      where new.is_new and charity.register_key is null
-      union all
-      select new.place, charity.id from changed_charity new
-      join charity on registration_key(charity.registration) = substring(new.org_id from '^GB-[A-Z]+-(.*)')
-        and coalesce(charity.regulator, new.regulator) = new.regulator
-      where new.is_new and charity.register_key is null and charity.org_id is null
-        -- An English number that has lost a digit looks Northern Irish.
-        and (new.regulator = 'CCNI' and charity.regulator is null and charity.postcode !~ '^BT') is not true
-    )
     update changed_charity set charity_id = sole.id
-    from (select place, min(id) id from candidate group by place having count(*) = 1) sole
+    from (${adoptionsAmong('select * from changed_charity where is_new')}) sole
     where changed_charity.place = sole.place`);
 }
 

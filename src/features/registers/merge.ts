@@ -11,6 +11,7 @@ export interface Merge {
   /** The `file` column of a staging table is an index into this. */
   files: StagedFile[];
   prune: boolean;
+  knownOnly: boolean;
 }
 
 type Outcome = 'created' | 'updated' | 'removed' | 'skipped' | 'warning';

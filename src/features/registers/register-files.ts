@@ -16,6 +16,20 @@ const REMOVALS: Record<RegisterFormat['holds'], string> = {
   year: 'Years removed',
 };
 
+/** The flags that `import` and `fetch` share. */
+export const REGISTER_OPTIONS = [
+  {
+    flags: '--prune',
+    description: "make inactive the charities that their register's files no longer list",
+    ifUnused: "Nothing was pruned: --prune is for the registers' files.",
+  },
+  {
+    flags: '--known-only',
+    description: 'take from the registers only the charities that are already here',
+    ifUnused: "--known-only had no effect: it is for the registers' files.",
+  },
+];
+
 /** The regulators' downloads. */
 export const registerFiles: FileFormat<RegisterFile> = {
   noun: "register's file",
@@ -29,13 +43,7 @@ export const registerFiles: FileFormat<RegisterFile> = {
     'financial_year',
   ],
   precedesSheets: true,
-  options: [
-    {
-      flags: '--prune',
-      description: "make inactive the charities that their register's files no longer list",
-      ifUnused: "Nothing was pruned: --prune is for the registers' files.",
-    },
-  ],
+  options: REGISTER_OPTIONS,
 
   recognise({ table, opening, report }) {
     const register = recogniseRegister(opening, report);
@@ -59,8 +67,19 @@ export const registerFiles: FileFormat<RegisterFile> = {
     if (prune && !isComplete) {
       staged[0]?.report.notes.push('Nothing was pruned, since a file was refused.');
     }
+    const knownOnly = flags.knownOnly === true;
+    if (knownOnly && reports.some(({ format }) => format === 'charities-sheet')) {
+      staged[0]?.report.notes.push(
+        'Sheets are imported after the registers. Import this again for the charities that they add.',
+      );
+    }
     onComparing();
-    const write = await prepareMerge(client, staged, prune && isComplete);
+    const write = await prepareMerge({
+      client,
+      files: staged,
+      prune: prune && isComplete,
+      knownOnly,
+    });
     return async () => {
       await write();
       await noteLoaded(client, staged);

@@ -1,12 +1,13 @@
-import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import type { CommandLine } from '../../feature.js';
 import type { ImportFlags } from '../../transfer/import/file-format.js';
 import { filesIn, recogniseFiles, type Recognised } from '../../transfer/import/recognise.js';
 import { UsageError } from '../../transfer/import/refusal.js';
-import { runImport, type Progress } from '../../transfer/import/run-import.js';
+import { runImport } from '../../transfer/import/run-import.js';
 import { toJson, toNotes, toText } from '../../transfer/import/summary.js';
 import { formatsOf, sheetsOf } from '../../transfer/transferable.js';
+import { importOptions, keepApart } from './import-flags.js';
+import { withProgress } from './import-progress.js';
 
 interface Flags extends ImportFlags {
   dryRun?: boolean;
@@ -31,13 +32,8 @@ export function addImportCommand(program: Command, commandLine: CommandLine): vo
     )
     .option('--json', 'print the summary as one JSON object')
     .action((paths: string[], flags: Flags) => importFiles(commandLine, paths, flags, command));
-  for (const { flags, description } of [...formats, ...kinds].flatMap(
-    ({ options = [] }) => options,
-  )) {
-    // Two formats may share a flag.
-    if (!command.options.some((option) => option.flags === flags))
-      command.option(flags, description);
-  }
+  for (const { flags, description } of importOptions(commandLine.features))
+    command.option(flags, description);
 }
 
 async function importFiles(
@@ -49,7 +45,8 @@ async function importFiles(
   const { dryRun = false, json = false } = flags;
   let found: Recognised;
   try {
-    found = await recogniseFiles(features, paths, flags);
+    const [readers, common] = keepApart(features, flags);
+    found = await recogniseFiles(readers, paths, common);
   } catch (error) {
     if (error instanceof UsageError) command.error(error.message);
     throw error;
@@ -58,7 +55,7 @@ async function importFiles(
   const { reports } = found;
   if (filesIn(found).length > 0) {
     await withDatabase(({ pool }) =>
-      withProgress((onProgress) => runImport(pool, found, { dryRun, onProgress })),
+      withProgress(({ onProgress }) => runImport(pool, found, { dryRun, onProgress })),
     );
   }
 
@@ -66,25 +63,4 @@ async function importFiles(
   if (notes !== '') console.error(notes);
   console.log(json ? JSON.stringify(toJson(reports)) : toText(reports, dryRun));
   if (reports.some(({ isRefused, skipped }) => isRefused || skipped > 0)) process.exitCode = 1;
-}
-
-/** The bar draws itself only on a terminal. */
-async function withProgress(
-  work: (onProgress: (progress: Progress) => void) => Promise<void>,
-): Promise<void> {
-  const bar = new SingleBar({
-    format: '{bar} {percentage}% read, {step} ({duration_formatted})',
-    clearOnComplete: true,
-    linewrap: true,
-  });
-  bar.start(1, 0, { step: 'starting' });
-  try {
-    await work(({ step, fraction }) => {
-      if (step === 'waiting' && !process.stderr.isTTY)
-        console.error('Waiting for another import to end.');
-      bar.update(fraction, { step: step === 'waiting' ? 'waiting for another import' : step });
-    });
-  } finally {
-    bar.stop();
-  }
 }

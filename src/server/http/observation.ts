@@ -1,8 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
+import { loadedRegisters, type LoadedRegister } from '../../features/registers/index.js';
 import type { OpenApi } from './open-api.js';
 
 const PROBES = new Set(['/healthz', '/readyz', '/metrics']);
+const LONGEST_READ_MS = 2000;
 
 /** Adds the health and metrics routes, and a log line and a measurement for each request. */
 export function addObservation(app: FastifyInstance, api: OpenApi): void {
@@ -10,6 +13,7 @@ export function addObservation(app: FastifyInstance, api: OpenApi): void {
   const registry = new Registry();
   collectDefaultMetrics({ register: registry });
   addEngineMetrics(registry, api);
+  addRegisterAges(registry, api);
   // Labels come from the route table and never from the client, which keeps them bounded.
   const durations = new Histogram({
     name: 'http_request_duration_seconds',
@@ -49,6 +53,24 @@ export function addObservation(app: FastifyInstance, api: OpenApi): void {
   app.get('/metrics', async (_request, reply) =>
     reply.type(registry.contentType).send(await registry.metrics()),
   );
+}
+
+/** While the database is silent, the dates that were last read stand, and the other metrics still come. */
+function addRegisterAges(registry: Registry, { database }: OpenApi): void {
+  let loaded: LoadedRegister[] = [];
+  const ages: Gauge = new Gauge({
+    name: 'register_age_seconds',
+    help: 'Since a register was last imported, or fetched and found unchanged',
+    labelNames: ['regulator'],
+    registers: [registry],
+    async collect() {
+      const read = loadedRegisters(database.readPrimary).catch(() => loaded);
+      loaded = await Promise.race([read, sleep(LONGEST_READ_MS, loaded, { ref: false })]);
+      for (const { regulator, currentAt } of loaded) {
+        if (currentAt) ages.set({ regulator }, (Date.now() - currentAt.getTime()) / 1000);
+      }
+    },
+  });
 }
 
 /** The engine counts in plain numbers, which are read only when the metrics are. */
