@@ -21,6 +21,7 @@ export const typePolicies: TypePolicies = {
     history: {"keyArgs":["after","before","first","last"],"merge":false},
     linkedCharities: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
     logo: {"keyArgs":[]},
+    otherRegistrations: {"keyArgs":[]},
     parent: {"keyArgs":[]},
     trustees: {"keyArgs":["after","before","filter","first","last","offset","orderBy","where"],"merge":false},
   } },

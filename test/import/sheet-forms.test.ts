@@ -205,10 +205,16 @@ describe('values', () => {
     ['Charity number', '04325234', 'company number'],
     ['Charity number', 'Company no. 1089464', 'company number'],
     ['Charity number', '1.09E+06', 'not a charity number'],
-    ['Charity number', 'NA', 'required'],
   ])('%s "%s" is refused by line and column', async (heading, typed, cause) => {
     expect(await readAs(heading, 'name', [typed])).toEqual({
       problems: [problem(2, heading, cause)],
+      values: [],
+    });
+  });
+
+  test('"NA" is no number, so its row goes by its name', async () => {
+    expect(await readAs('Charity number', 'name', ['NA'])).toEqual({
+      problems: [problem(2, 'Name', 'No charity matches')],
       values: [],
     });
   });

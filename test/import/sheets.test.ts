@@ -4,7 +4,7 @@ import { recogniseFiles } from '../../src/transfer/import/recognise.js';
 import { runImport } from '../../src/transfer/import/run-import.js';
 import { toJson } from '../../src/transfer/import/summary.js';
 import { tableSheet } from '../../src/transfer/sheets/table-sheet.js';
-import { asTxt, ccewCharity, ccewSeat } from '../support/extracts.js';
+import { asTxt, ccewCharity, ccewSeat, zipOf } from '../support/extracts.js';
 import { boardOf, countsOf, problem, useDirectory } from '../support/importing.js';
 
 const directory = useDirectory();
@@ -173,6 +173,34 @@ Zebra Knitters,M1 1AE,9`;
     const text = 'Name,regno,Income\nMillbrook Otters,,5\nMillbrook Otters,300001,';
     expect(await loadAdding(text)).toEqual(['1/1/0/0']);
     expect(await charities()).toMatchObject([{ registration: '300001', latestIncome: '5.00' }]);
+  });
+});
+
+describe("a visitor's list", () => {
+  async function post(body: string | Buffer) {
+    const headers = { 'content-type': 'application/octet-stream' };
+    const url = `${directory.api.origin}/match/sheets`;
+    const response = await fetch(url, { method: 'POST', headers, body: body as string });
+    return [response.status, await response.json()];
+  }
+
+  test.each([
+    ['Our grants\n\nPostcode,Grantee\nCF10 3AT,Oak\nM1 1AE,Elm', 2, { postcode: 0, name: 1 }],
+    ['Website,Who\nwww.example.org,Oak Trust', 0, { website: 0, name: 1 }],
+    ['CF10 3AT\tOak Trust\nM1 1AE\tElm Trust', -1, { postcode: 0, name: 1 }],
+  ])('comes back with its layout: %j', async (text, headingsAt, columns) => {
+    const rows = text.split('\n').map((line) => line.split(/[,\t]/).filter(Boolean));
+    expect(await post(text)).toEqual([200, [{ name: '', headingsAt, columns, rows }]]);
+  });
+
+  test('is refused past its rows, or if it swells', async () => {
+    const refusal = (words: string) => [
+      400,
+      { errors: [{ message: expect.stringContaining(words) }] },
+    ];
+    expect(await post('Oak\n'.repeat(21_000))).toMatchObject(refusal('20,000 rows'));
+    const swelling = await zipOf({ 'list.csv': Buffer.alloc(26 * 1024 * 1024) });
+    expect(await post(swelling)).toMatchObject(refusal('Unpacked'));
   });
 });
 

@@ -1,4 +1,5 @@
 import { defineFeature } from '../../feature.js';
+import { listRoute } from '../matching/list-route.js';
 import { CharityCreate } from './mutations/charity-create.js';
 import { CharityDelete } from './mutations/charity-delete.js';
 import { CharityTrusteesSet } from './mutations/charity-trustees-set.js';
@@ -19,4 +20,5 @@ export const charityEditing = defineFeature({
     TrusteeRemove,
   ],
   sheets: [charitySheet],
+  routes: listRoute(charitySheet),
 });

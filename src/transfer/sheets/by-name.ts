@@ -10,7 +10,7 @@ const ENOUGH = 0.2;
 const LONGEST_HEADING_WORDS = 3;
 
 /**
- * Reads a row as the headings of a list that has names and no keys. Any table may have a column of
+ * Reads a row as the headings of a list of names. Any table may have a column of
  * names, so the sheet must show what they are the names of.
  */
 export function readByName(
@@ -22,8 +22,7 @@ export function readByName(
   const rules = kind.byName;
   if (!rules) return undefined;
   const plain = assignColumns(kind, headings, found, body);
-  const hasKey = kind.needs.flat().some((field) => plain.layout.columns.has(field));
-  if (hasKey || columnsAgainst(plain, found).length > 0) return undefined;
+  if (columnsAgainst(plain, found).length > 0) return undefined;
 
   const claim = plain.taken.find(({ field }) => field === rules.field);
   const names = claim?.found ?? soleColumnOfNames(rules, found);

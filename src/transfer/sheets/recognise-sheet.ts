@@ -104,6 +104,8 @@ function listOfNames(opening: Row[], sample: Row[], known: SheetRecognition): Re
     const found = columnsOf(row, body, known.mapping);
     const kind = readingOf(row, sample, known)?.kind ?? known.kinds.find(({ byName }) => byName);
     const reading = kind && readByName(kind, row, found, body);
+    // With keys, it is an ordinary list whose names are in doubt.
+    if (reading && !unmetNeed(reading)) return [];
     const isPlain = reading?.taken.some((claim) => claim.ground === 'usual') ?? false;
     const isMapped = found.some(({ target }) => target !== undefined);
     return reading && (at === 0 || isPlain || isMapped) ? { reading, found } : [];

@@ -159,6 +159,7 @@ export type CharityWhere = {
   donations?: InputMaybe<DonationListWhere>;
   financialYears?: InputMaybe<FinancialYearListWhere>;
   events?: InputMaybe<EventListWhere>;
+  otherRegistrations?: InputMaybe<CharityListWhere>;
   trustees?: InputMaybe<TrusteeListWhere>;
 };
 
@@ -345,6 +346,8 @@ export type CharityFilter = {
   isLinked?: InputMaybe<Scalars['Boolean']['input']>;
   areaId?: InputMaybe<Scalars['ID']['input']>;
   hasEventRunningAt?: InputMaybe<Scalars['Date']['input']>;
+  isMainRegistration?: InputMaybe<Scalars['Boolean']['input']>;
+  isRepeat?: InputMaybe<Scalars['Boolean']['input']>;
   trusteeId?: InputMaybe<Scalars['ID']['input']>;
 };
 
@@ -584,6 +587,13 @@ export type CharityCardFragment = (
 );
 
 export type CharityFactsFragment = { registration: string, regulator: Regulator | null, orgId: string | null, otherNames: Array<string>, isActive: boolean, registeredOn: string | null, removedOn: string | null, website: string | null, postcode: string | null, latestIncome: string | null, latestSpending: string | null, totalRaised: string, parent: CharityLinkFragment | null };
+
+export type AlreadyHereQueryVariables = Exact<{
+  clues: Array<CharityClue> | CharityClue;
+}>;
+
+
+export type AlreadyHereQuery = { charityMatches: Array<{ candidates: Array<{ charity: CandidateFragment }> }> };
 
 export type CharityToEditQueryVariables = Exact<{
   id: Scalars['ID']['input'];
@@ -1041,6 +1051,18 @@ export type RecordNamesQuery = { nodes: Array<
    | null> };
 
 export type PagerFragment = { hasPreviousPage: boolean, hasNextPage: boolean, startCursor: string | null, endCursor: string | null };
+
+export type MatchNamesQueryVariables = Exact<{
+  clues: Array<CharityClue> | CharityClue;
+}>;
+
+
+export type MatchNamesQuery = { charityMatches: Array<{ charity: { id: string } | null, candidates: Array<{ charity: CandidateFragment }> }> };
+
+export type CandidateFragment = (
+  { registration: string, regulator: Regulator | null, isActive: boolean, postcode: string | null }
+  & CharityLinkFragment
+);
 
 export type NetworkFragment = (
   { allTrustees: { totalCount: number, nodes: Array<{ id: string, name: string, charities: { totalCount: number, nodes: Array<CharityLinkFragment> } }> }, allEvents: { totalCount: number, nodes: Array<(
@@ -1667,6 +1689,15 @@ export const ChangeListFragmentDoc = gql`
 }
     ${ChangeEntryFragmentDoc}
 ${PagerFragmentDoc}` as unknown as DocumentNode<ChangeListFragment, unknown>;
+export const CandidateFragmentDoc = gql`
+    fragment Candidate on Charity {
+  ...CharityLink
+  registration
+  regulator
+  isActive
+  postcode
+}
+    ${CharityLinkFragmentDoc}` as unknown as DocumentNode<CandidateFragment, unknown>;
 export const OrganiserSavedFragmentDoc = gql`
     fragment OrganiserSaved on OrganiserPayload {
   organiser {
@@ -1761,6 +1792,17 @@ export const MatchingTrusteesDocument = gql`
   }
 }
     ` as unknown as DocumentNode<MatchingTrusteesQuery, MatchingTrusteesQueryVariables>;
+export const AlreadyHereDocument = gql`
+    query AlreadyHere($clues: [CharityClue!]!) {
+  charityMatches(clues: $clues) {
+    candidates {
+      charity {
+        ...Candidate
+      }
+    }
+  }
+}
+    ${CandidateFragmentDoc}` as unknown as DocumentNode<AlreadyHereQuery, AlreadyHereQueryVariables>;
 export const CharityToEditDocument = gql`
     query CharityToEdit($id: ID!, $after: String) {
   charity(id: $id) {
@@ -2192,6 +2234,20 @@ export const RecordNamesDocument = gql`
   }
 }
     ` as unknown as DocumentNode<RecordNamesQuery, RecordNamesQueryVariables>;
+export const MatchNamesDocument = gql`
+    query MatchNames($clues: [CharityClue!]!) {
+  charityMatches(clues: $clues) {
+    charity {
+      id
+    }
+    candidates {
+      charity {
+        ...Candidate
+      }
+    }
+  }
+}
+    ${CandidateFragmentDoc}` as unknown as DocumentNode<MatchNamesQuery, MatchNamesQueryVariables>;
 export const NeighboursDocument = gql`
     query Neighbours($id: ID!) {
   node(id: $id) {

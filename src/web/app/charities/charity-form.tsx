@@ -16,6 +16,7 @@ import { useSaving } from '../forms/use-saving.js';
 import { charityPath } from '../paths.js';
 import { BoardEditor } from './board-editor.js';
 import { fillingOf, type CharityDraft, type SavedCharity, type Seat } from './charity-draft.js';
+import { AlreadyHere } from './charity-form-twins.js';
 import { WorkFields } from './charity-form-work.js';
 import { createCharity, deleteCharity, updateCharity } from './charity-writes.js';
 import { LogoField } from './logo-field.js';
@@ -77,6 +78,7 @@ function CharityForm({ saved }: { saved: SavedCharity | undefined }): ReactNode 
       <fieldset className="panel columns">
         <legend>Details</legend>
         <TextField className="wide" label="Name" required {...bind('name')} />
+        {!saved && <AlreadyHere name={values.name} registration={values.registration} />}
         <TextField
           label="Registered number"
           readOnly={!isAdmin}
