@@ -79,5 +79,5 @@ export async function runImport(
   });
 
   show('tidying');
-  if (!skipsTidying) await tidyTables(pool, tables, changeCount());
+  if (!skipsTidying) await tidyTables(pool, tables, changeCount(), signal);
 }
