@@ -139,3 +139,39 @@ test('Back undoes one choice at a time, and a whole stretch of typing', async ()
   await heading(page, '11 charities').waitFor();
   expect(await option('Animals').isChecked()).toBe(false);
 });
+
+test('shows a charity on two registers once, and loses it to no search or filter', async () => {
+  const { page, api } = site;
+  await api.database.pool.query(`
+    insert into charity (name, registration, regulator, org_id, latest_income) values
+      ('OTTER AID (UK)', '1100001', 'CCEW', 'GB-CHC-1100001', 90000000),
+      ('Otter Aid Alba', 'SC900001', 'OSCR', 'GB-SC-SC900001', 90000000),
+      ('Otter Friends', '', null, null, null);
+    insert into registration_pair values ('GB-CHC-1100001', 'GB-SC-SC900001')`);
+  await page.goto('/');
+  await heading(page, '13 charities').waitFor();
+  expect((await cardTitles()).slice(0, 2)).toEqual(['Otter Aid (UK)', 'Cancer Research UK']);
+  expect(await facet('Register')).toEqual(['Any', 'England and Wales 1', 'Scotland 1']);
+  await option('Scotland').check();
+  await heading(page, '1 charity').waitFor();
+  expect(await cardTitles()).toEqual(['Otter Aid Alba']);
+
+  await page.goto('/?search=SC900001');
+  await heading(page, 'Otter Aid Alba').waitFor();
+  await page.goto('/?register=CCNI');
+  await page.getByText('register names no areas').waitFor();
+  await page.goto('/?search=otter');
+  await heading(page, '2 charities').waitFor();
+  expect(await page.locator('.card-head .quiet').allInnerTexts()).toEqual([
+    '1100001 · England and Wales',
+    'SC900001 · Scotland',
+    'No charity number',
+  ]);
+
+  await page.getByRole('link', { name: 'Otter Aid (UK)' }).click();
+  const entry = page.getByRole('link', { name: 'Charity Commission, 1100001' });
+  expect(await entry.getAttribute('href')).toMatch(/\?regId=1100001&subId=0$/);
+  await page.locator('[aria-busy=false]').waitFor();
+  expect(await page.locator('main h2').count()).toBe(0);
+  await expectAccessible(page);
+});

@@ -45,7 +45,7 @@ test('filters, and pages both ways', async () => {
   const names = Array.from({ length: 30 }, (_, index) => `Closed Fund ${index + 10}`);
   for (const name of names) await create({ name, isActive: false });
 
-  await page.goto('/');
+  await page.goto('/?order=NAME_ASC');
   await page.getByLabel('Status').selectOption('Inactive');
   await heading(page, '30 charities').waitFor();
   await page.getByRole('link', { name: 'Next' }).click();

@@ -7,17 +7,20 @@ import { tableSheet } from '../../transfer/sheets/table-sheet.js';
 
 const ENDS = ['org_id_a', 'org_id_b'] as const;
 
+const pairs = tableSheet({
+  name: 'registrations',
+  table: 'registration_pair',
+  key: [...ENDS],
+  columns: {
+    org_id_a: { heading: 'Org id A' },
+    org_id_b: { heading: 'Org id B' },
+    is_same: { heading: 'Same charity', type: 'yesOrNo' },
+  },
+});
+
 export const pairSheet: SheetKind = {
-  ...tableSheet({
-    name: 'registrations',
-    table: 'registration_pair',
-    key: [...ENDS],
-    columns: {
-      org_id_a: { heading: 'Org id A' },
-      org_id_b: { heading: 'Org id B' },
-      is_same: { heading: 'Same charity', type: 'yesOrNo' },
-    },
-  }),
+  ...pairs,
+  columns: { ...pairs.columns, relationship: { headings: 'relationship' } },
   prepareRow,
 };
 
@@ -27,7 +30,7 @@ function prepareRow({ line, cells }: Row, { headings, columns }: SheetLayout): R
     new RowRefusal(message, headings.cells[at]?.trim(), cells[at]);
 
   // Lists of mergers and of parents have the same layout.
-  const kindAt = headings.cells.findIndex((heading) => folded(heading) === 'relationship');
+  const kindAt = columns.get('relationship') ?? -1;
   const kind = cells[kindAt]?.trim();
   if (kind && folded(kind) !== 'sameas') {
     throw refusal(

@@ -581,12 +581,21 @@ export type BoardSeatFragment = { role: string, isChair: boolean, appointedOn: s
 
 export type CharityLinkFragment = { id: string, name: string, acronym: string | null, orgId: string | null };
 
+export type RegistrationFragment = { id: string, registration: string, regulator: Regulator | null, isActive: boolean };
+
 export type CharityCardFragment = (
-  { registration: string, regulator: Regulator | null, isActive: boolean, latestIncome: string | null, missionStatement: string | null, logoUrl: string, logo: { id: string, thumbnailUrl: string } | null }
+  { latestIncome: string | null, missionStatement: string | null, otherRegistrations: Array<RegistrationFragment>, logo: { id: string, thumbnailUrl: string } | null }
   & CharityLinkFragment
+  & RegistrationFragment
 );
 
-export type CharityFactsFragment = { registration: string, regulator: Regulator | null, orgId: string | null, otherNames: Array<string>, isActive: boolean, registeredOn: string | null, removedOn: string | null, website: string | null, postcode: string | null, latestIncome: string | null, latestSpending: string | null, totalRaised: string, parent: CharityLinkFragment | null };
+export type CharityFactsFragment = (
+  { orgId: string | null, otherNames: Array<string>, website: string | null, postcode: string | null, totalRaised: string, parent: CharityLinkFragment | null, otherRegistrations: Array<(
+    CharityLinkFragment
+    & RegistrationFragment
+  )> }
+  & RegistrationFragment
+);
 
 export type AlreadyHereQueryVariables = Exact<{
   clues: Array<CharityClue> | CharityClue;
@@ -616,6 +625,14 @@ export type AreasToEditQueryVariables = Exact<{
 
 export type AreasToEditQuery = { charity: { id: string, version: number, areas: { edges: Array<{ node: { id: string, name: string } }>, pageInfo: { hasNextPage: boolean, endCursor: string | null } } } | null };
 
+export type CharityLeadFragment = (
+  { registeredOn: string | null, removedOn: string | null, latestIncome: string | null, latestSpending: string | null, missionStatement: string | null, otherRegistrations: Array<(
+    CharityLinkFragment
+    & RegistrationFragment
+  )> }
+  & RegistrationFragment
+);
+
 export type CharityPageQueryVariables = Exact<{
   id?: InputMaybe<Scalars['ID']['input']>;
   acronym?: InputMaybe<Scalars['String']['input']>;
@@ -636,10 +653,11 @@ export type CharityPageQueryVariables = Exact<{
 
 
 export type CharityPageQuery = { charity: (
-    { missionStatement: string | null, logoUrl: string }
+    { logo: { id: string, url: string } | null }
     & CharityLinkFragment
     & CharityFactsFragment
     & CharityWorkFragment
+    & CharityLeadFragment
   ) & (CharityBelowFoldFragment | CharityBelowFoldFragment) | null };
 
 export type CharityBelowFoldFragment = (
@@ -715,6 +733,7 @@ export type DirectoryQueryVariables = Exact<{
   anyAudience?: InputMaybe<CharityFilter>;
   hasRegister: Scalars['Boolean']['input'];
   anyRegister?: InputMaybe<CharityFilter>;
+  repeats?: InputMaybe<CharityFilter>;
   hasIncome: Scalars['Boolean']['input'];
   anyIncome?: InputMaybe<CharityFilter>;
 }>;
@@ -732,7 +751,7 @@ export type DirectoryQuery = { charities: { nodes: Array<CharityCardFragment>, p
     | { id: string }
    | null } & (DirectoryCountsFragment | DirectoryCountsFragment);
 
-export type DirectoryCountsFragment = { matches: { totalCount: number, facets: { causes?: Array<{ value: Cause, count: number }>, audiences?: Array<{ value: Audience, count: number }>, regulators?: Array<{ value: Regulator, count: number }>, incomeBands?: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } }, anyCause?: { facets: { causes: Array<{ value: Cause, count: number }> } }, anyAudience?: { facets: { audiences: Array<{ value: Audience, count: number }> } }, anyRegister?: { facets: { regulators: Array<{ value: Regulator, count: number }> } }, anyIncome?: { facets: { incomeBands: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } } };
+export type DirectoryCountsFragment = { matches: { totalCount: number, facets: { causes?: Array<{ value: Cause, count: number }>, audiences?: Array<{ value: Audience, count: number }>, regulators?: Array<{ value: Regulator, count: number }>, incomeBands?: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } }, anyCause?: { facets: { causes: Array<{ value: Cause, count: number }> } }, anyAudience?: { facets: { audiences: Array<{ value: Audience, count: number }> } }, anyRegister?: { facets: { regulators: Array<{ value: Regulator, count: number }> } }, repeats?: { facets: { regulators: Array<{ value: Regulator, count: number }> } }, anyIncome?: { facets: { incomeBands: Array<{ minIncome: string | null, maxIncome: string | null, count: number }> } } };
 
 export type LinkedCharitiesFragment = { totalCount: number, nodes: Array<(
     { isActive: boolean }
@@ -1187,6 +1206,14 @@ export const AreaNameFragmentDoc = gql`
   name
 }
     ` as unknown as DocumentNode<AreaNameFragment, unknown>;
+export const RegistrationFragmentDoc = gql`
+    fragment Registration on Charity {
+  id
+  registration
+  regulator
+  isActive
+}
+    ` as unknown as DocumentNode<RegistrationFragment, unknown>;
 export const CharityLinkFragmentDoc = gql`
     fragment CharityLink on Charity {
   id
@@ -1197,23 +1224,22 @@ export const CharityLinkFragmentDoc = gql`
     ` as unknown as DocumentNode<CharityLinkFragment, unknown>;
 export const CharityFactsFragmentDoc = gql`
     fragment CharityFacts on Charity {
-  registration
-  regulator
+  ...Registration
   orgId
   otherNames
-  isActive
-  registeredOn
-  removedOn
   website
   postcode
-  latestIncome
-  latestSpending
   totalRaised
   parent {
     ...CharityLink
   }
+  otherRegistrations {
+    ...CharityLink
+    ...Registration
+  }
 }
-    ${CharityLinkFragmentDoc}` as unknown as DocumentNode<CharityFactsFragment, unknown>;
+    ${RegistrationFragmentDoc}
+${CharityLinkFragmentDoc}` as unknown as DocumentNode<CharityFactsFragment, unknown>;
 export const SeatToEditFragmentDoc = gql`
     fragment SeatToEdit on CharityTrusteeEdge {
   role
@@ -1227,6 +1253,21 @@ export const SeatToEditFragmentDoc = gql`
   }
 }
     ` as unknown as DocumentNode<SeatToEditFragment, unknown>;
+export const CharityLeadFragmentDoc = gql`
+    fragment CharityLead on Charity {
+  ...Registration
+  registeredOn
+  removedOn
+  latestIncome
+  latestSpending
+  missionStatement
+  otherRegistrations {
+    ...CharityLink
+    ...Registration
+  }
+}
+    ${RegistrationFragmentDoc}
+${CharityLinkFragmentDoc}` as unknown as DocumentNode<CharityLeadFragment, unknown>;
 export const CharityYearsFragmentDoc = gql`
     fragment CharityYears on Charity {
   financialYears(first: 20) {
@@ -1483,6 +1524,14 @@ export const DirectoryCountsFragmentDoc = gql`
       }
     }
   }
+  repeats: charities(filter: $repeats) @skip(if: $hasRegister) {
+    facets {
+      regulators {
+        value
+        count
+      }
+    }
+  }
   anyIncome: charities(filter: $anyIncome) @include(if: $hasIncome) {
     facets {
       incomeBands {
@@ -1570,18 +1619,19 @@ export const EventSharesFragmentDoc = gql`
 export const CharityCardFragmentDoc = gql`
     fragment CharityCard on Charity {
   ...CharityLink
-  registration
-  regulator
-  isActive
+  ...Registration
+  otherRegistrations {
+    ...Registration
+  }
   latestIncome
   missionStatement
-  logoUrl
   logo {
     id
     thumbnailUrl
   }
 }
-    ${CharityLinkFragmentDoc}` as unknown as DocumentNode<CharityCardFragment, unknown>;
+    ${CharityLinkFragmentDoc}
+${RegistrationFragmentDoc}` as unknown as DocumentNode<CharityCardFragment, unknown>;
 export const EventTakingsFragmentDoc = gql`
     fragment EventTakings on FundraisingEvent {
   ...Progress
@@ -1859,14 +1909,18 @@ export const CharityPageDocument = gql`
     ...CharityLink
     ...CharityFacts
     ...CharityWork
-    missionStatement
-    logoUrl
+    ...CharityLead
+    logo {
+      id
+      url
+    }
     ...CharityBelowFold @defer(label: "belowFold")
   }
 }
     ${CharityLinkFragmentDoc}
 ${CharityFactsFragmentDoc}
 ${CharityWorkFragmentDoc}
+${CharityLeadFragmentDoc}
 ${CharityBelowFoldFragmentDoc}` as unknown as DocumentNode<CharityPageQuery, CharityPageQueryVariables>;
 export const CharityLiveDocument = gql`
     subscription CharityLive($id: ID!, $eventsFirst: Int, $eventsAfter: String, $eventsLast: Int, $eventsBefore: String) {
@@ -1906,7 +1960,7 @@ export const DeleteCharityDocument = gql`
 }
     ${ProblemFragmentDoc}` as unknown as DocumentNode<DeleteCharityMutation, DeleteCharityMutationVariables>;
 export const DirectoryDocument = gql`
-    query Directory($filter: CharityFilter, $orderBy: CharityOrder, $first: Int, $offset: Int, $after: String, $last: Int, $before: String, $hasArea: Boolean!, $areaId: ID!, $hasCause: Boolean!, $anyCause: CharityFilter, $hasAudience: Boolean!, $anyAudience: CharityFilter, $hasRegister: Boolean!, $anyRegister: CharityFilter, $hasIncome: Boolean!, $anyIncome: CharityFilter) {
+    query Directory($filter: CharityFilter, $orderBy: CharityOrder, $first: Int, $offset: Int, $after: String, $last: Int, $before: String, $hasArea: Boolean!, $areaId: ID!, $hasCause: Boolean!, $anyCause: CharityFilter, $hasAudience: Boolean!, $anyAudience: CharityFilter, $hasRegister: Boolean!, $anyRegister: CharityFilter, $repeats: CharityFilter, $hasIncome: Boolean!, $anyIncome: CharityFilter) {
   charities(
     filter: $filter
     orderBy: $orderBy

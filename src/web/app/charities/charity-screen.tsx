@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import { Navigate, useLocation, useParams } from 'react-router';
+import { readableName } from '../../../readable-name.js';
 import { pounds } from '../../common/format.js';
 import { RecordActions } from '../access/record-actions.js';
+import { useCanEdit } from '../access/rights.js';
 import {
   CharityLiveDocument,
   CharityPageDocument,
@@ -22,9 +24,11 @@ import { QueryScreen } from '../screen/query-screen.js';
 import { NotFound } from '../screen/states.js';
 import { BoardSeat } from './board-seat.js';
 import { CharityFacts } from './charity-facts.js';
+import { CharityLead } from './charity-lead.js';
 import { CharityWork } from './charity-work.js';
 import { CharityYears } from './charity-years.js';
 import { LINKED_PAGE, LinkedCharities } from './linked-charities.js';
+import { Monogram } from './monogram.js';
 
 const EVENTS_PAGE = 'events-';
 
@@ -69,17 +73,24 @@ function Charity({ charity, below }: Props): ReactNode {
   // The API also finds a charity by a former acronym, and by its ids.
   if (pathname !== path) return <Navigate to={path + search} replace />;
 
-  const { name, missionStatement } = charity;
+  const name = readableName(charity.name);
   return (
     <>
       <Heading
         title={name}
-        kind={charity.isActive ? 'Charity' : 'Inactive charity'}
-        picture={<img className="logo" src={charity.logoUrl} alt={`Logo of ${name}`} />}
+        kind={`${charity.isActive ? '' : 'Inactive '}${charity.registration ? 'charity' : 'group'}`}
+        picture={
+          charity.logo ? (
+            <img className="logo" src={charity.logo.url} alt={`Logo of ${name}`} />
+          ) : (
+            <Monogram name={name} />
+          )
+        }
         action={<RecordActions kind="charity" record={charity} />}
       />
-      <div className="with-aside">
-        <div className="stack">
+      <div className="charity-page">
+        <CharityLead charity={charity} />
+        <div className="stack beside">
           <CharityFacts charity={charity} />
           <div className="row live-row">
             <DonationsLink to={charity} />
@@ -90,12 +101,6 @@ function Charity({ charity, below }: Props): ReactNode {
           </div>
         </div>
         <div className="stack">
-          {missionStatement && (
-            <section>
-              <h2>Mission</h2>
-              <p className="prose">{missionStatement}</p>
-            </section>
-          )}
           <CharityWork charity={charity} />
           {below && <BelowFold charity={below} />}
         </div>
@@ -107,33 +112,39 @@ function Charity({ charity, below }: Props): ReactNode {
 
 function BelowFold({ charity }: { charity: CharityBelowFoldFragment }): ReactNode {
   const { trustees, events } = charity;
+  // To a visitor, an empty list would say that it has none, where we only know of none.
+  const showsEmpty = useCanEdit(charity.id);
   return (
     <>
       <CharityYears charity={charity} />
       <Giving charity={charity} />
-      <ListSection
-        noun={['trustee', 'trustees']}
-        list={trustees}
-        layout="rows"
-        whenEmpty="No trustees are recorded."
-      >
-        {trustees.edges.map((seat) => (
-          <BoardSeat key={seat.node.id} seat={seat} />
-        ))}
-      </ListSection>
+      {(trustees.totalCount > 0 || showsEmpty) && (
+        <ListSection
+          noun={['trustee', 'trustees']}
+          list={trustees}
+          layout="rows"
+          whenEmpty="No trustees are recorded. Choose Edit to add them."
+        >
+          {trustees.edges.map((seat) => (
+            <BoardSeat key={seat.node.id} seat={seat} />
+          ))}
+        </ListSection>
+      )}
       <LinkedCharities list={charity.linkedCharities} />
-      <ListSection
-        noun={['event', 'events']}
-        list={events}
-        pagePrefix={EVENTS_PAGE}
-        whenEmpty="No event raises money for it yet."
-      >
-        {events.edges.map(({ node, raisedShare }) => (
-          <EventCard key={node.id} event={node}>
-            This charity’s share is <strong>{pounds(raisedShare)}</strong>
-          </EventCard>
-        ))}
-      </ListSection>
+      {(events.totalCount > 0 || showsEmpty) && (
+        <ListSection
+          noun={['event', 'events']}
+          list={events}
+          pagePrefix={EVENTS_PAGE}
+          whenEmpty="No event raises money for it yet."
+        >
+          {events.edges.map(({ node, raisedShare }) => (
+            <EventCard key={node.id} event={node}>
+              This charity’s share is <strong>{pounds(raisedShare)}</strong>
+            </EventCard>
+          ))}
+        </ListSection>
+      )}
     </>
   );
 }

@@ -31,7 +31,7 @@ export function DirectoryFacets({ counts, filters }: Props): ReactNode {
 }
 
 function Facets({ counts, filters }: Props & { counts: DirectoryCountsFragment }): ReactNode {
-  const { matches, anyCause, anyAudience, anyRegister, anyIncome } = counts;
+  const { matches, anyCause, anyAudience, anyIncome } = counts;
   const { causes, audiences, register, income } = filters;
   return (
     <>
@@ -51,7 +51,7 @@ function Facets({ counts, filters }: Props & { counts: DirectoryCountsFragment }
       />
       <Facet
         legend="Register"
-        counts={(anyRegister ?? matches).facets.regulators ?? []}
+        counts={registerCounts(counts)}
         nameOf={nameIn(REGISTERS)}
         control={register.control}
       />
@@ -68,4 +68,19 @@ function Facets({ counts, filters }: Props & { counts: DirectoryCountsFragment }
       />
     </>
   );
+}
+
+/** A charity counts under each of its registers. */
+function registerCounts({
+  matches,
+  anyRegister,
+  repeats,
+}: DirectoryCountsFragment): { value: string; count: number }[] {
+  const sums = new Map<string, number>();
+  for (const list of anyRegister ? [anyRegister] : [matches, repeats]) {
+    for (const { value, count } of list?.facets.regulators ?? []) {
+      sums.set(value, (sums.get(value) ?? 0) + count);
+    }
+  }
+  return [...sums].map(([value, count]) => ({ value, count })).sort((a, b) => b.count - a.count);
 }

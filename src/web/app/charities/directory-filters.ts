@@ -29,13 +29,19 @@ export function filterVariables(filters: DirectoryFilters): DirectoryQueryVariab
   const audiences = optionsIn(AUDIENCES, filters.audiences);
   const regulator = optionIn(REGISTERS, filters.register);
   const { minIncome, maxIncome } = rangeOf(filters.income.applied);
-  const filter: CharityFilter = {
+  const asked: CharityFilter = {
     search: search.applied,
     areaId: area.applied,
     postcode: postcode.applied?.trim() ? postcode.applied : undefined,
     isActive: status.applied === 'all' ? undefined : status.applied !== 'inactive',
     ...{ causes, audiences, regulator, minIncome, maxIncome },
   };
+  // A body has one card. Its further record may be the only one with the name, number or place that
+  // is sought, and within one register there are no repeats.
+  const isSought = Boolean(asked.search ?? asked.areaId ?? asked.postcode);
+  const keeping = (repeats: boolean): CharityFilter =>
+    isSought ? { ...asked, isRepeat: repeats } : { ...asked, isMainRegistration: !repeats };
+  const filter = regulator ? asked : keeping(false);
   const hasIncome = Boolean(minIncome ?? maxIncome);
   return {
     filter,
@@ -47,6 +53,7 @@ export function filterVariables(filters: DirectoryFilters): DirectoryQueryVariab
     anyAudience: audiences && { ...filter, audiences: undefined },
     hasRegister: Boolean(regulator),
     anyRegister: regulator && { ...filter, regulator: undefined },
+    repeats: regulator ? undefined : keeping(true),
     hasIncome,
     anyIncome: hasIncome ? { ...filter, minIncome: undefined, maxIncome: undefined } : undefined,
   };

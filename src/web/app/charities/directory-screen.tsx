@@ -9,13 +9,14 @@ import { useNumberedPage } from '../lists/numbered-pager.js';
 import { optionIn, useFilter } from '../lists/use-filter.js';
 import { Heading } from '../screen/heading.js';
 import { QueryScreen } from '../screen/query-screen.js';
-import { AreaBox, ChosenArea } from './area-filter.js';
+import { AreaBox, AreaNote, ChosenArea } from './area-filter.js';
 import { CharityCard } from './charity-card.js';
 import { DirectoryFacets } from './directory-facets.js';
 import { filterVariables, useDirectoryFilters } from './directory-filters.js';
 
 const STATUSES = { inactive: 'Inactive', all: 'All' };
 const ORDERS = {
+  NAME_ASC: 'Name, A to Z',
   NAME_DESC: 'Name, Z to A',
   INCOME_DESC: 'Largest income',
   INCOME_ASC: 'Smallest income',
@@ -31,10 +32,12 @@ export function DirectoryScreen(): ReactNode {
   const order = useFilter('order');
   const variables = {
     ...filterVariables(filters),
-    orderBy: optionIn(ORDERS, order),
+    orderBy: optionIn(ORDERS, order) ?? (search.applied ? undefined : ('INCOME_DESC' as const)),
     ...useNumberedPage(),
   };
-  const usualOrder = search.applied ? 'Best match' : 'Name, A to Z';
+  // Without a search the largest come first, and that order is not offered twice.
+  const { INCOME_DESC: largest, ...otherOrders } = ORDERS;
+  const orders = search.applied ? { '': 'Best match', ...ORDERS } : { '': largest, ...otherOrders };
 
   return (
     <>
@@ -47,7 +50,7 @@ export function DirectoryScreen(): ReactNode {
           className="wide"
           type="search"
           label="Search"
-          placeholder="A name, an acronym or a number"
+          placeholder="A name, number or cause"
           {...search.control}
         />
         <AreaBox {...area.control} />
@@ -59,8 +62,9 @@ export function DirectoryScreen(): ReactNode {
           {...postcode.control}
         />
         <SelectField label="Status" options={{ '': 'Active', ...STATUSES }} {...status.control} />
-        <SelectField label="Order" options={{ '': usualOrder, ...ORDERS }} {...order.control} />
+        <SelectField label="Order" options={orders} {...order.control} />
         {area.applied && <ChosenArea {...area.control} value={area.applied} />}
+        <AreaNote area={area.applied} register={filters.register.applied} />
       </search>
       <OwnRecords withCharities />
       <QueryScreen document={DirectoryDocument} variables={variables} isInParts>

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { readableName } from '../../../readable-name.js';
 import type { LinkedCharitiesFragment } from '../api.generated.js';
 import { ListSection } from '../lists/list-section.js';
 import { charityPath } from '../paths.js';
@@ -17,7 +18,7 @@ export function LinkedCharities({ list }: { list: LinkedCharitiesFragment }): Re
     >
       {list.nodes.map((charity) => (
         <li key={charity.id}>
-          <Link to={charityPath(charity)}>{charity.name}</Link>
+          <Link to={charityPath(charity)}>{readableName(charity.name)}</Link>
           {!charity.isActive && <span className="tag">Inactive</span>}
         </li>
       ))}

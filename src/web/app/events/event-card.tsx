@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { readableName } from '../../../readable-name.js';
 import { days, pounds } from '../../common/format.js';
 import type { EventCardFragment, EventSharesFragment } from '../api.generated.js';
 import { eventPath } from '../paths.js';
@@ -34,7 +35,7 @@ export function EventShares({ event }: { event: EventSharesFragment }): ReactNod
     <ul className="shares" aria-label="Shares of what is raised">
       {edges.map(({ node, raisedShare }) => (
         <li key={node.id}>
-          <span>{node.name}</span> <strong>{pounds(raisedShare)}</strong>
+          <span>{readableName(node.name)}</span> <strong>{pounds(raisedShare)}</strong>
         </li>
       ))}
       {totalCount > edges.length && <li className="quiet">and {totalCount - edges.length} more</li>}

@@ -1,6 +1,7 @@
 import type { ApolloClient } from '@apollo/client';
 import { useApolloClient } from '@apollo/client/react';
 import type { ReactNode } from 'react';
+import { readableName } from '../../../readable-name.js';
 import { useSession } from '../access/session.js';
 import {
   EventToEditDocument,
@@ -129,7 +130,7 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
       <fieldset className="panel stack">
         <legend>Charities</legend>
         <Picked
-          records={charities}
+          records={charities.map(({ id, name }) => ({ id, name: readableName(name) }))}
           onRemove={({ id }) => setCharities(charities.filter((other) => other.id !== id))}
         />
         <RecordPicker
@@ -137,7 +138,10 @@ function EventForm({ saved }: { saved: SavedEvent | undefined }): ReactNode {
           hint="Add one or more. They share the proceeds equally."
           error={inputError(saving, 'charityIds')}
           document={MatchingCharitiesDocument}
-          describe={({ registration, isActive }) => registration + (isActive ? '' : ', inactive')}
+          nameOf={({ name }) => readableName(name)}
+          describe={({ registration, isActive }) =>
+            (registration || 'No charity number') + (isActive ? '' : ', inactive')
+          }
           takenIds={charities.map(({ id }) => id)}
           onPick={(charity) => setCharities([...charities, charity])}
         />

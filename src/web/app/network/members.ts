@@ -1,3 +1,4 @@
+import { readableName } from '../../../readable-name.js';
 import type {
   CharityLinkFragment,
   EventLinkFragment,
@@ -35,7 +36,12 @@ interface Page<Node> {
 }
 
 export function charityMember(charity: CharityLinkFragment): Member {
-  return { id: charity.id, kind: 'charity', name: charity.name, path: charityPath(charity) };
+  return {
+    id: charity.id,
+    kind: 'charity',
+    name: readableName(charity.name),
+    path: charityPath(charity),
+  };
 }
 
 /** What came with the charity's page. Those that lead to most charities stand first. */

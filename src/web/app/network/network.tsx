@@ -1,6 +1,7 @@
 import { useApolloClient } from '@apollo/client/react';
 import { useMemo, useRef, useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
+import { readableName } from '../../../readable-name.js';
 import { counted, whole } from '../../common/format.js';
 import { NeighboursDocument, type NetworkFragment } from '../api.generated.js';
 import { charityPath } from '../paths.js';
@@ -142,7 +143,8 @@ function Connected({ list }: { list: NetworkFragment['connectedCharities'] }): R
         {edges.map(({ node, sharedTrusteeCount }) => (
           <li key={node.id}>
             <Link to={charityPath(node)}>
-              {node.name} <span className="quiet">({sharedTrusteeCount} in common)</span>
+              {readableName(node.name)}{' '}
+              <span className="quiet">({sharedTrusteeCount} in common)</span>
             </Link>
           </li>
         ))}

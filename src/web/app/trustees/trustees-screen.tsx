@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { readableName } from '../../../readable-name.js';
 import { counted } from '../../common/format.js';
 import { TrusteesDocument } from '../api.generated.js';
 import { TextField } from '../forms/fields.js';
@@ -38,7 +39,7 @@ export function TrusteesScreen(): ReactNode {
                 <Link to={trusteePath({ id })}>{name}</Link>
                 {/* A board tells apart two who share a name. */}
                 <span className="quiet">
-                  {charities.nodes[0]?.name}
+                  {readableName(charities.nodes[0]?.name ?? '')}
                   {charities.totalCount > 1 &&
                     ` and ${counted(charities.totalCount - 1, 'other board')}`}
                 </span>
