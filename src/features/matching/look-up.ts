@@ -4,8 +4,10 @@ import type { Reader, Statement } from '../../graph/execution/graph-context.js';
 import { bestByName } from '../../search/best-by-name.js';
 import { readCharitySearch } from '../../search/read-charity-search.js';
 import { term } from '../../search/read-search.js';
+import { singularOf } from '../../search/words.js';
 import type { Asked } from './clues.js';
 import { initialsOf, keysOf } from './likeness.js';
+import { GENERIC_WORDS } from './name-words.js';
 
 /** What the matcher reads of a charity. */
 export interface KnownCharity {
@@ -93,6 +95,10 @@ export async function findNamesakes(
 
 /** The first charities that a search for the name finds. */
 export async function searchFor({ text }: Asked, read: Reader): Promise<KnownCharity[]> {
-  const reading = JSON.stringify(readCharitySearch(text));
-  return JSON.parse((await read(SEARCH, [reading])) as string) as KnownCharity[];
+  const reading = readCharitySearch(text);
+  // Looking up slips is most of a search's cost, and a word such as "community" is not one.
+  for (const word of reading.words) {
+    if (GENERIC_WORDS.has(singularOf(word.doubted ?? ''))) delete word.doubted;
+  }
+  return JSON.parse((await read(SEARCH, [JSON.stringify(reading)])) as string) as KnownCharity[];
 }
