@@ -34,7 +34,8 @@ const REWORDINGS: Rewording[] = [
   [/^--(charity|event) was/, 'The $1 was'],
   [/^--date-order was/, 'The order of dates was'],
   [/^--gift-types was not used: it is/, 'The other types of gift were not used: they are'],
-  [/--add-unregistered/g, '"Add unregistered groups"'],
+  [/with --add-unregistered/, 'by ticking "Add unregistered groups"'],
+  [/--add-unregistered/, '"Add unregistered groups"'],
 ];
 
 export function withoutFlags(message: string): string {

@@ -152,6 +152,9 @@ export function ImportForm({
             Check the file again to see what your changes do.
           </p>
         )}
+        {isCurrent && !summary && !recipient && !choices.source && (
+          <p className="notice warning">A statement or a sheet of gifts is known only once it has a source and a charity.</p>
+        )}
         {mayImport && (
           <button
             type="button"
