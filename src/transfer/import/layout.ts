@@ -15,8 +15,13 @@ export function headingKey(heading: string): string {
   );
 }
 
+// Only the code's own lists come here, so there are few.
+const listKeys = new Map<string, string[]>();
+
 export function keysOf(list: string): string[] {
-  return list.split(',').map(headingKey);
+  const keys = listKeys.get(list) ?? list.split(',').map(headingKey);
+  listKeys.set(list, keys);
+  return keys;
 }
 
 /** The column of each field of a register's file: the one with the most telling heading. */

@@ -5,6 +5,7 @@ import { columnsAsRead } from '../../../transfer/import/columns.js';
 import type { KnownFile, UnknownFile } from '../../../transfer/import/file-format.js';
 import { headingKey, keysOf } from '../../../transfer/import/layout.js';
 import { FileRefusal, shown } from '../../../transfer/import/refusal.js';
+import { pace } from '../../../transfer/readers/pace.js';
 import type { Row } from '../../../transfer/readers/table.js';
 import { describeColumns, headingAt } from '../../../transfer/sheets/describe-columns.js';
 import { hasAny } from '../../../transfer/sheets/heading-words.js';
@@ -66,7 +67,7 @@ const OTHER_UNIT = /(?:pence|pennies|cents|thousands|minor)\b|\(p\)|000/i;
 export async function recogniseGifts(unknown: UnknownFile): Promise<GiftFile | undefined> {
   const { table, sample, report } = unknown;
   const options = readOptions(unknown.flags);
-  const [platform, first] = findPlatform(unknown) ?? findSheet(unknown, options) ?? [];
+  const [platform, first] = findPlatform(unknown) ?? (await findSheet(unknown, options)) ?? [];
   if (!platform || !first) return undefined;
 
   report.format = platform.format;
@@ -125,17 +126,20 @@ function findPlatform({
 }
 
 /** Many sheets have a date and an amount, so only the flags make one a sheet of donations. */
-function findSheet(
+async function findSheet(
   { opening, sample, mapping }: UnknownFile,
   { source, recipient }: GiftOptions,
-): [Platform, FullReading] | undefined {
+): Promise<[Platform, FullReading] | undefined> {
   if (source === undefined && recipient === undefined) return undefined;
   const rules = rulesOf(ownSheet);
   const weight = ({ layout: { columns } }: FullReading): number =>
     100 * rules.needs.flat().filter((field) => columns.has(field)).length + columns.size;
-  const [best] = opening
-    .map((row) => readColumns(rules, row, sample, mapping))
-    .sort((one, other) => weight(other) - weight(one));
+  const readings: FullReading[] = [];
+  for (const row of opening) {
+    await pace();
+    readings.push(readColumns(rules, row, sample, mapping));
+  }
+  const [best] = readings.sort((one, other) => weight(other) - weight(one));
   return best && isOfGifts(best) ? [ownSheet, best] : undefined;
 }
 

@@ -153,7 +153,9 @@ export function ImportForm({
           </p>
         )}
         {isCurrent && !summary && !recipient && !choices.source && (
-          <p className="notice warning">A statement or a sheet of gifts is known only once it has a source and a charity.</p>
+          <p className="notice warning">
+            A statement or a sheet of gifts is known only once it has a source and a charity.
+          </p>
         )}
         {mayImport && (
           <button
