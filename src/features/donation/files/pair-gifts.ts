@@ -45,11 +45,13 @@ export async function pairGifts(client: Client, files: GiftFile[]): Promise<void
         where listed.reference = other.reference and listed.file = any (files))`);
 
     if (rowCount) {
+      // The planner cannot tell how many rows share a day and an amount, and would compare each with each.
       await client.query(`
-        analyze unlisted;
-        create temp table paired (own text collate "C", other text collate "C")`);
-      const seekers = `(select * from ${rows} gift where ${seeks} and ${isNew}
-        and (${ALIKE}) in (select ${ALIKE} from unlisted))`;
+        create temp table unstored as select * from ${rows} gift where ${seeks} and ${isNew};
+        create temp table paired (own text collate "C", other text collate "C");
+        analyze unlisted, unstored;
+        set local enable_nestloop = off`);
+      const seekers = `(select * from unstored where (${ALIKE}) in (select ${ALIKE} from unlisted))`;
       const stem = `case when ${IS_MADE} then split_part(reference, '#', 1) else reference end`;
       await client.query(pairing(seekers, `unnest(${OTHER_KEYS})`, stem));
       await client.query(
@@ -70,7 +72,7 @@ export async function pairGifts(client: Client, files: GiftFile[]): Promise<void
         `update staged_gift set reference = other from paired where reference = own and ${isOwn} returning file, line`,
         'Gifts that are here under another reference, with the same day and amount, and count once',
       );
-      await client.query('drop table paired');
+      await client.query('drop table paired, unstored; set local enable_nestloop to default');
     }
     await client.query('drop table unlisted');
   }
