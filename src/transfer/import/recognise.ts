@@ -128,7 +128,7 @@ async function recogniseTable(
   }
 
   const ruledOut = formats.map(({ format }) => format.noun);
-  const reading = recogniseSheet(opening, sample, { kinds, mapping, ruledOut });
+  const reading = await recogniseSheet(opening, sample, { kinds, mapping, ruledOut });
   if (reading instanceof FileRefusal) return reading;
   report.format = `${reading.kind.name}-sheet`;
   report.columns = columnsAsRead(reading.layout, sample);

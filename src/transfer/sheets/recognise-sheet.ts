@@ -1,4 +1,5 @@
 import { headingKey, keysOf, twinColumns } from '../import/layout.js';
+import { pace } from '../readers/pace.js';
 import type { Row } from '../readers/table.js';
 import { FileRefusal, shown } from '../import/refusal.js';
 import { assignColumns, isOn, type Reading } from './assign-columns.js';
@@ -37,12 +38,17 @@ const TITLE_ROWS = 3;
  * Finds the row of headings among a sheet's `opening` rows, with the help of the `sample` below it.
  * It returns the refusal of a table that may be no list at all, and throws that of a faulty list.
  */
-export function recogniseSheet(
+export async function recogniseSheet(
   opening: Row[],
   sample: Row[],
   known: SheetRecognition,
-): Reading | FileRefusal {
-  const candidates = opening.flatMap((row) => readingOf(row, sample, known) ?? []);
+): Promise<Reading | FileRefusal> {
+  const candidates: Candidate[] = [];
+  for (const row of opening) {
+    await pace();
+    const candidate = readingOf(row, sample, known);
+    if (candidate) candidates.push(candidate);
+  }
   const weight = ({ certain, taken }: Candidate): number =>
     (certain < 2 ? 0 : certain * 100) + taken.length;
   const [best] = candidates
