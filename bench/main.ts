@@ -11,6 +11,8 @@ import { measureDeferring } from './measures/deferring.js';
 import { measureDonations } from './measures/donations.js';
 import { measureFairness } from './measures/fairness.js';
 import { measureLatency } from './measures/latency.js';
+import { measureMatching } from './measures/matching.js';
+import { measureRegistrations } from './measures/registrations.js';
 import { measureSite } from './measures/site.js';
 import { race } from './measures/throughput.js';
 import { measureUploads } from './measures/uploads.js';
@@ -34,6 +36,8 @@ const PARTS = [
   'variety',
   'fairness',
   'site',
+  'registrations',
+  'matching',
   'uploads',
   'donations',
   'watchers',
@@ -156,6 +160,18 @@ try {
     const { shells, sitemap } = await measureSite(url, pool);
     report.shells = printTimes('Shells, on one connection', shells);
     report.sitemap = printFigures('The whole sitemap', { sitemap });
+  }
+  if (runs('registrations')) {
+    const screens = await measureRegistrations(product, pool);
+    report.registrations = printTimes(
+      'The first screen, with and without further registrations',
+      screens,
+    );
+  }
+  if (runs('matching')) {
+    const { command, beside } = await measureMatching(url, pool, keys);
+    report.match = printFigures('The command match, by the number of names', command);
+    report.matching = printFigures("One client's look-ups, beside one that matches", { beside });
   }
   if (runs('uploads')) {
     const beside = await measureUploads(url, pool, keys);
