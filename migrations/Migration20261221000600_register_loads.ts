@@ -14,7 +14,7 @@ export class Migration20261221000600_register_loads extends Migration {
     // Earlier releases kept no date, but what they loaded is owed its credit.
     this.addSql(`
       insert into register_load (regulator, is_loaded)
-      select name, true from unnest(array['CCEW', 'OSCR', 'CCNI']) name
-      where exists (select from register_charity where regulator = name)`);
+      select loaded, true from unnest(array['CCEW', 'OSCR', 'CCNI']) loaded
+      where exists (select from register_charity where regulator = loaded)`);
   }
 }

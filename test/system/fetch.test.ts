@@ -4,6 +4,7 @@ import { afterEach, beforeEach, expect, test } from '@jest/globals';
 import { loadedRegisters } from '../../src/features/registers/index.js';
 import { startApi, type TestApi } from '../support/api.js';
 import { callCli, startCli } from '../support/cli.js';
+import { createDatabase, loadRelease } from '../support/database.js';
 import { scratchFolder } from '../support/embedded.js';
 import { eventually } from '../support/eventually.js';
 import { ccewCharity, ccewSeat } from '../support/extracts.js';
@@ -219,3 +220,19 @@ test('an import dates its register, a dry run does not, and a first fetch knows 
   expect(site.answered.join()).not.toContain('trustee');
   expect(await callCli(['fetch', 'wales'], api.env)).toMatchObject({ status: 2 });
 });
+
+test.each(['database', 'backup'])(
+  'a %s of release 0.2.0 has its credit, with no date',
+  async (kind) => {
+    const { url, drop } = await createDatabase();
+    cleanUps.push(drop);
+    const env = { ...site.env, DATABASE_URL: url };
+    if (kind === 'database') await loadRelease(url, '0.2.0');
+    else await callCli(['restore', 'test/fixtures/releases/0.2.0/backup.gz'], env);
+    const api = await startApi({ env });
+    cleanUps.push(api.stop);
+    expect(await loadedRegisters(api.database.read)).toMatchObject([
+      { regulator: 'CCEW', currentAt: null, credit: expect.stringContaining('England and Wales') },
+    ]);
+  },
+);
