@@ -155,7 +155,7 @@ test('an archive from before some migrations is brought through them', async () 
     const [start, end] = [sections[0].heading, sections.at(-1).heading];
     start.migrations.splice(3);
     const charities = sections.find(({ heading }) => heading.name === 'charity');
-    dropColumns(charities, ['causes', 'audiences', 'parent_id']);
+    dropColumns(charities, ['causes', 'audiences', 'parent_id', 'is_further']);
     const seats = sections.find(({ heading }) => heading.name === 'trusteeship');
     dropColumns(seats, ['trustee_name', 'trustee_sort_name']);
     end.sequences = end.sequences.filter(({ table }) => isOld(table));
