@@ -3,6 +3,7 @@ import { wrap } from '@mikro-orm/core';
 import Fastify from 'fastify';
 import { toNodeId } from '../../src/authoring.js';
 import { createTestGraph, type TestGraph } from '../../src/testing/index.js';
+import { eventually } from '../support/eventually.js';
 import { seeded, seedsOf, type Seeded } from '../support/seeded.js';
 import { closeSockets, connect, socketUrl } from '../support/watching.js';
 import { ENTITIES, Funder, Grant, grants, ORDERS } from './grants-feature.js';
@@ -235,13 +236,19 @@ test('values and large keys are exact, and each tenant has its own cached result
     reach: '27021597764222975',
     summary: '12.52 in 2020',
   };
-  for (let round = 0; round < 2; round++) {
+  const askBoth = async () => {
     const sent = await graph.statementsOf(async () => {
       expect((await ask(text, 0)).data).toEqual({ oneGrant });
       expect((await ask(text, 1)).data).toEqual({ oneGrant: null });
     });
-    expect(sent.filter((sql) => sql.includes('"award"'))).toHaveLength(round === 0 ? 2 : 0);
-  }
+    return sent.filter((sql) => sql.includes('"award"')).length;
+  };
+  expect(await askBoth()).toBe(2);
+  // Any commit on the server ends a filtered table's results, and other test files share it.
+  await eventually(async () => {
+    await askBoth();
+    expect(await askBoth()).toBe(0);
+  });
 });
 
 test('a filter with no parameters gives an error and no rows, and spoils no other list', async () => {

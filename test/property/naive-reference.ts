@@ -59,6 +59,14 @@ export async function naiveReference(api: TestApi) {
   for (const charity of all.Charity) {
     charity.places = links.filter((link) => link.charity === charity).map(({ area }) => area);
   }
+  const pairs = await em.execute('select array[org_id_a, org_id_b] ids from registration_pair');
+  for (const charity of all.Charity) {
+    charity.otherRegistrations = all.Charity.filter(
+      (other) =>
+        other !== charity &&
+        pairs.some(({ ids }) => ids.includes(charity.orgId) && ids.includes(other.orgId)),
+    );
+  }
   all.Donation = await em.find('Donation', {});
   const giftsTo = (owner: any) =>
     all.Donation.filter(({ charity, event }) => (charity ?? event) === owner);

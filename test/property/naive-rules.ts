@@ -16,6 +16,8 @@ const hasAny = (held: string[], wanted: string[]) =>
   wanted.length === 0 || wanted.some((each) => held.includes(each));
 export const isLinked = ({ orgId }: any) => orgId.split('-').length === 4;
 
+const standing = ({ isActive, orgId }: any) => (isActive ? 0 : 2) + (/^GB-CHC/.test(orgId) ? 0 : 1);
+
 function isWithin(postcode: string, typed: string) {
   const [district, inward] = postcode.split(' ') as [string, string];
   const places = [
@@ -43,6 +45,9 @@ const FILTERS: Record<string, (record: any, value: any, all: any[]) => boolean> 
   areaId: ({ places }, id) => places.some((area: any) => area.id === keyOf(id)),
   postcode: ({ postcode }, typed) => postcode && isWithin(postcode, typed),
   isLinked: (charity, wanted) => isLinked(charity) === wanted,
+  isMainRegistration: (charity, wanted) =>
+    charity.otherRegistrations.every((other: any) => standing(charity) < standing(other)) ===
+    wanted,
   receivedOnOrAfter: (gift, day) => londonDayOf(gift) >= day,
   receivedOnOrBefore: (gift, day) => londonDayOf(gift) <= day,
   runningAt: runsAt,

@@ -37,6 +37,7 @@ const RELATIONS = [
   'financialYears',
   'parent',
   'linkedCharities',
+  'otherRegistrations',
   'connectedCharities',
   'donations',
   'charity',
@@ -44,6 +45,8 @@ const RELATIONS = [
 ];
 // restricted.test.ts has these.
 const RESTRICTED = ['details', 'history'];
+// It depends on the rest of its list. registrations.test.ts has it.
+const OF_THE_LIST = 'isRepeat';
 const DEEPEST = 3;
 
 type Field = GraphQLField<unknown, unknown>;
@@ -79,6 +82,7 @@ export async function randomOperation(reference: Reference, random: Seeded) {
     areaId: () => anyId('Area'),
     postcode: () => pick(['C', 'cf', 'CF1', 'cf10', 'cf103at', 'W1', 'W1A', '%', '']),
     isLinked: () => chance(0.5),
+    isMainRegistration: () => chance(0.7),
     trusteeId: () => anyId('Trustee'),
     charityId: () => anyId('Charity'),
     organiserId: () => anyId('FundraisingOrganiser'),
@@ -91,10 +95,10 @@ export async function randomOperation(reference: Reference, random: Seeded) {
     const [filterType, orderType] = [typeOfArgument('filter'), typeOfArgument('orderBy')];
     const filter = () =>
       Object.fromEntries(
-        some(Object.keys(filterType.getFields()), below(3)).map((name) => [
-          name,
-          chance(0.1) ? null : (filterValues[name] ?? (() => pick(DAYS)))(),
-        ]),
+        some(
+          Object.keys(filterType.getFields()).filter((name) => name !== OF_THE_LIST),
+          below(3),
+        ).map((name) => [name, chance(0.1) ? null : (filterValues[name] ?? (() => pick(DAYS)))()]),
       );
     const size = () => (isRoot && chance(0.04) ? 101 : pick([0, 1, 2, 3, 3, 5]));
 

@@ -12,6 +12,11 @@ let reference: Reference;
 beforeAll(async () => {
   api = await startApi({ env: { MAX_ALIASES: '3000' } });
   await loadTangledGraph(api.database.orm, 14);
+  await api.database.pool.query(`
+    update charity set org_id = 'GB-SC-SC00000' || right(org_id, 1)
+    where org_id in ('GB-CHC-300002', 'GB-CHC-300003', 'GB-CHC-300004');
+    insert into registration_pair values ('GB-CHC-300000', 'GB-SC-SC000002'),
+      ('GB-CHC-300001', 'GB-SC-SC000003'), ('GB-CHC-300005', 'GB-SC-SC000004')`);
   reference = await naiveReference(api);
 });
 afterAll(() => api.stop());

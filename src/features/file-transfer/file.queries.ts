@@ -1,6 +1,5 @@
 import {
   Arg,
-  Authorized,
   Ctx,
   Field,
   Float,
@@ -64,16 +63,17 @@ export class FileQueries {
     };
   }
 
-  @Authorized('editor')
+  // Not `@Authorized`, which would make a host's own `buildSchema` demand an `authChecker`.
   @Query(() => FileImportProgress, {
     description: 'Null unless the import is running on the instance that answers.',
     nullable: true,
   })
-  fileImportProgress(
+  async fileImportProgress(
     @Arg('key', () => String, { description: "The import's `progressKey`." }) key: string,
-    @Ctx() { database }: Context,
-  ): FileImportProgress | null {
-    const state = running.get(database);
+    @Ctx() context: Context,
+  ): Promise<FileImportProgress | null> {
+    await requireEditor(context);
+    const state = running.get(context.database);
     if (state?.key !== key) return null;
     return state.progress ?? { step: FileImportStep.OPENING, fraction: 0 };
   }

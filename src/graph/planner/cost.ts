@@ -167,10 +167,10 @@ function sortingWork(step: ListStep, parents: number): number {
 }
 
 function rowsEach(step: Step): number {
-  // A list that is not paged is taken to be as long as the largest page.
-  if (step.kind === 'list')
-    return step.gives === 'one' ? 1 : Math.min(step.page.size, LARGEST_PAGE_SIZE);
-  return step.kind === 'key' ? step.mostKeys : 1;
+  if (step.kind !== 'list') return step.kind === 'key' ? step.mostKeys : 1;
+  if (!step.gives) return Math.min(step.page.size, LARGEST_PAGE_SIZE);
+  // A list that is not paged is taken to be as long as the largest page, unless it says otherwise.
+  return step.gives === 'one' ? 1 : Math.min(step.relation?.most ?? Infinity, LARGEST_PAGE_SIZE);
 }
 
 function sum<T>(items: readonly T[], count: (item: T) => number): number {
