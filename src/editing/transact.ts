@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { FlushMode } from '@mikro-orm/core';
+import { FlushMode, TransactionContext } from '@mikro-orm/core';
 import { errorCode, isDatabaseUnavailable, isStatementTimeout } from '../db/errors.js';
 import { transactionClient } from '../db/transaction-client.js';
 import { prepareRepeats } from '../db/writing/driver.js';
@@ -69,7 +69,7 @@ async function attempt<Result>(
   let isCommitting = false;
   try {
     const em = forkFor(database.orm.em, context, OWN_WORK);
-    const committed = await inTransaction(em, async (transaction) => {
+    const run = async (transaction: object): Promise<Result> => {
       prepareRepeats(transaction, await transactionClient(em));
       await writes.prepare(em, identity.viewer);
       if (lockFirst) await lockRows(em, lockFirst.entity, lockFirst.keys, 'edit');
@@ -83,7 +83,10 @@ async function attempt<Result>(
       await em.flush();
       isCommitting = true;
       return result;
-    });
+    };
+    const committed = await (writes.bindsGlobalManager
+      ? TransactionContext.create(em, () => inTransaction(em, run))
+      : inTransaction(em, run));
     writes.noteCommit();
     return committed;
   } catch (thrown) {

@@ -14,7 +14,11 @@ export class Writes {
   private action = 'route';
   private saved: Set<unknown> | undefined;
 
-  constructor(private readonly hooks: readonly WriteHook[]) {}
+  constructor(
+    private readonly hooks: readonly WriteHook[],
+    /** Whether the global `orm.em` must stand for the transaction's, as a host's feature may expect. */
+    readonly bindsGlobalManager: boolean,
+  ) {}
 
   /** The operations of a batch run one after another, and may use the same response keys. */
   startOperation(): void {

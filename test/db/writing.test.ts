@@ -38,13 +38,13 @@ class CreateTickets extends Migration {
   }
 }
 
-let work: (edit: Edit) => unknown;
+let work: (edit: Edit, context: Context) => unknown;
 
 @Resolver()
 class Tickets {
   @Mutation(() => DeletePayload, { nullable: true })
   doWork(@Ctx() context: Context) {
-    return transact(context, async (edit) => (await work(edit), {}));
+    return transact(context, async (edit) => (await work(edit, context), {}));
   }
 }
 
@@ -112,6 +112,15 @@ test("COPY may be a transaction's first statement, and is rolled back with it", 
   await run((edit) => copy(edit, 20));
   await run(async (edit) => (await copy(edit, 21), edit.problems.add('INVALID', [], 'No.')));
   expect(await sql('select id from ticket where id >= 20')).toEqual([{ id: 20 }]);
+});
+
+test("the global entity manager is the transaction's, inside one", async () => {
+  work = async ({ problems }, { database }) => {
+    await database.orm.em.insert(Ticket, { id: 30 });
+    problems.add('INVALID', [], 'No.');
+  };
+  await asAdmin('mutation { doWork { deletedId } }');
+  expect(await sql('select from ticket where id = 30')).toEqual([]);
 });
 
 test('a flush from within a flush is refused, and does not hang', async () => {

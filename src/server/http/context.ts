@@ -3,6 +3,7 @@ import type { FastifyBaseLogger } from 'fastify';
 import { Writes } from '../../editing/writes.js';
 import type { Context, Feature, Services } from '../../feature.js';
 import { createAuthenticator } from '../../features/access/index.js';
+import { builtInFeatures } from '../../features/index.js';
 import type { Identity } from '../../editing/viewer.js';
 import { Allowance, type Visit } from '../../graph/execution/allowance.js';
 import type { DocumentSize } from './document-limits.js';
@@ -42,6 +43,7 @@ export function createContextFactory(
 ): ContextFactory {
   const { database, settings } = services;
   const hooks = features.flatMap(({ beforeWriting }) => beforeWriting ?? []);
+  const hasHostsFeatures = features.length > builtInFeatures.length;
   const authenticate = createAuthenticator(database, settings, services.log);
 
   return ({ authorization, explains, log, prefix = '', visit = unboundedVisit('host') }) => {
@@ -59,7 +61,7 @@ export function createContextFactory(
       cacheScope: prefix,
       allowance,
       batch: { fields: 0, aliases: 0 },
-      writes: new Writes(hooks),
+      writes: new Writes(hooks, hasHostsFeatures),
       source: (isWrite) =>
         isWrite ? sources.forPayloads() : sources.forQuery(allowance, hasViewer),
       identify,
