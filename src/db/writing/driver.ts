@@ -91,7 +91,9 @@ export class PreparingDriver extends PostgreSqlDriver {
         values.every((_value, place) => places.filter((each) => each === place).length === 1) &&
         params.every((param, at) => places[at] !== -1 || param === null || param === !!param);
       if (level === 'error' || !isClear || / join |\$\d/.test(query)) return;
-      const marks = places.map((place, at) => (place < 0 ? params[at] : raw(`$${place + 1}`)));
+      const marks = places.map((place, at): unknown =>
+        place < 0 ? params[at] : raw(`$${place + 1}`),
+      );
       this.texts.set(key, this.platform.formatQuery(query, marks));
     };
     return { onStatement };

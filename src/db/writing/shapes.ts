@@ -30,7 +30,8 @@ export function shapeOfUpdate(
   { schema, ...others }: Options & { convertCustomTypes?: boolean },
 ): Shape | undefined {
   const isPlain =
-    others.convertCustomTypes === false && !Object.values(data).some(Utils.isPlainObject);
+    others.convertCustomTypes === false &&
+    !Object.values(data).some((value) => Utils.isPlainObject(value));
   if (!isPlain || Object.keys(data).length === 0 || !areIdle(others)) return undefined;
   return shapeOf(meta, ['update', schema], [data, where]);
 }
