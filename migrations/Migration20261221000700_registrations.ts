@@ -126,8 +126,17 @@ const ON_CHARITIES = `
   referencing old table as old_rows new table as new_rows
   for each statement execute function relink_by_charity()`;
 
+// Whoever may write charities needs no other grant. A temporary table must then never stand for ours.
+const OWNERS_RIGHTS = `
+  do $$ begin
+    execute format('alter function relink_registrations() set search_path = %1$I, pg_temp;
+      alter function relink_by_charity() security definer set search_path = %1$I, pg_temp', current_schema());
+  end $$;
+  revoke execute on function relink_by_charity() from public`;
+
 export class Migration20261221000700_registrations extends Migration {
   override up(): void {
-    for (const sql of [TABLES, CHARITY, RELINK, ON_PAIRS, ON_CHARITIES]) this.addSql(sql);
+    for (const sql of [TABLES, CHARITY, RELINK, ON_PAIRS, ON_CHARITIES, OWNERS_RIGHTS])
+      this.addSql(sql);
   }
 }
