@@ -53,7 +53,7 @@ test('--json prints one object, and the exit status tells what happened', async 
         updated: 0,
         unchanged: 0,
         skipped: 1,
-        problems: [problem(3, 'regno', 'required')],
+        problems: [problem(3, 'regno', "needs the charity's number or its name")],
       },
     ],
   });
