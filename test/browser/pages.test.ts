@@ -8,8 +8,8 @@ const showsFrom = (row: number) => heading(site.page, `Fund ${100_000 + row}`).w
 
 beforeAll(async () => {
   await site.api.database.orm.em.getConnection().execute(`
-    insert into charity (name, registration, is_active)
-    select 'Fund ' || n, n, false from generate_series(100000, 110039) n`);
+    insert into charity (name, registration, is_active, latest_income)
+    select 'Fund ' || n, n, false, 200000 - n from generate_series(100000, 110039) n`);
 });
 
 test('goes to a page by its number, and back to the first when a filter changes', async () => {
